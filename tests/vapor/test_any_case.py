@@ -93,3 +93,13 @@ def test_every_corner_of_a_climate_gives_a_cloud_beyond_its_pool(stability):
         )
         footprint = DENSE_GAS.run(replace(abs_case(), weather=weather))
         assert 131 < reach(footprint, 5) <= reach(footprint, 2.5) < footprint.bounds(2.5).x_max
+
+
+@pytest.mark.parametrize(("hole", "wind_speed"), product((0.5, 1, 1.5, 2), (2.5, 3.0, 4.0)))
+def test_rounding_errors_do_not_grow_in_the_blanket(hole, wind_speed):
+    """Machines differ in the last bit of exp and log, which must not show in a result."""
+    radii = [
+        DENSE_GAS.run(abs_case(hole, wind_speed * (1 + nudge), "D")).facts["upwind_reach_m"]
+        for nudge in (0, 1e-13, 1e-10)
+    ]
+    assert max(radii) == pytest.approx(min(radii), rel=1e-3)

@@ -24,7 +24,6 @@ DECAY_MOVE = 0.02
 MOST_MOVES = 60
 SETTLED = 0.003
 NEARLY_NEUTRAL = 0.003
-LIGHTENING_WEIGHT = 0.3
 DECAY_ROWS = 20_000
 DREGS = 1e-3
 
@@ -133,7 +132,9 @@ def _move(
     """The blanket a little later, its density, and the time that has passed.
 
     Warming makes a blanket lighter, so that the wind lifts more, so that it shrinks and warms less. That loop
-    rings, and stays stable only because a move is short and warms the blanket at its new size.
+    rings, and stays stable only because a move is short beside the time that warming takes to undo the
+    blanket's excess density, and warms it at its new size. Longer moves let rounding errors grow until they
+    decide the radius.
     """
     radius, mass, fraction, enthalpy = state
     temperature, density, capacity = mixture(air, gas, fraction, enthalpy)
@@ -148,7 +149,7 @@ def _move(
 
     warming = transfer * (area - pool_area) / capacity
     lightening = warming * chill / (temperature * (abs(excess) + NEARLY_NEUTRAL))
-    turnover = inflow + air_in + outflow + LIGHTENING_WEIGHT * lightening
+    turnover = inflow + air_in + outflow + lightening
     step = min((MOVE if pool > 0.0 else DECAY_MOVE) * mass / turnover, longest)
 
     gain = inflow + air_in - outflow
