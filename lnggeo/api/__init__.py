@@ -3,13 +3,15 @@
 from lnggeo.api.case import Case, Obstacles, Surface, Surroundings
 from lnggeo.api.footprint import Array, Box, Footprint, Table, Timeline
 from lnggeo.api.fuel import Fuel
-from lnggeo.api.model import Level, Model, Option, Range, announce
+from lnggeo.api.model import Assumption, Level, Model, Option, Range, announce
 from lnggeo.api.registry import get_model
 from lnggeo.api.release import KnownPool, Release, SteadyLeak, SuddenSpill, TankBreach
+from lnggeo.api.substrate import Substrate
 from lnggeo.api.weather import Weather
 
 __all__ = [
     "Array",
+    "Assumption",
     "Box",
     "Case",
     "Footprint",
@@ -22,6 +24,7 @@ __all__ = [
     "Range",
     "Release",
     "SteadyLeak",
+    "Substrate",
     "SuddenSpill",
     "Surface",
     "Surroundings",

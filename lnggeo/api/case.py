@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from lnggeo.api.footprint import Array
 from lnggeo.api.fuel import Fuel
 from lnggeo.api.release import Release
+from lnggeo.api.substrate import Substrate
 from lnggeo.api.weather import Weather
 
 Surface = Literal["water", "land"]
@@ -56,6 +57,10 @@ class Surroundings:
     surface: Surface = "water"
     max_pool_area: float = inf
     """The area of a closed basin or an impoundment, m2."""
+    max_pool_depth: float = inf
+    """The depth of an impoundment, m. What it cannot hold spreads outside, beyond `max_pool_area`."""
+    substrate: Substrate = field(default_factory=Substrate)
+    """The ground under a spill on land."""
     pool_elevation: float = 0.0
     """Height of the pool above the ground, m: a tank top."""
     pool_shape: Callable[[float], shapely.Polygon | shapely.MultiPolygon] = round_pool
@@ -78,3 +83,10 @@ class Case:
     """The levels that will be drawn, in the model's unit."""
     height: float = 0.0
     """The height at which they will be drawn, m."""
+
+    @property
+    def surface_temperature(self) -> float:
+        """Of the water or ground under the spill, K."""
+        if self.surroundings.surface == "water":
+            return self.weather.water_temperature
+        return self.weather.ground_temperature or self.weather.temperature

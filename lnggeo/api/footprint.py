@@ -1,6 +1,6 @@
 """What a model returns: a hazard that can be evaluated anywhere in the case's frame."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from math import hypot
 from typing import NamedTuple
@@ -26,6 +26,12 @@ class Box(NamedTuple):
     def around(cls, radius: float) -> "Box":
         """The square that holds a circle about the origin."""
         return cls(-radius, -radius, radius, radius)
+
+    @classmethod
+    def enclosing(cls, boxes: Iterable["Box"]) -> "Box":
+        """The least box that holds them all."""
+        x_min, y_min, x_max, y_max = zip(*boxes, strict=True)
+        return cls(min(x_min), min(y_min), max(x_max), max(y_max))
 
     @property
     def reach(self) -> float:

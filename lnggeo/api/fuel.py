@@ -26,6 +26,8 @@ class Fuel:
     liquid_heat_capacity: float = 3480.0
     lower_flammable_limit: float = 0.05
     """Mole fraction in air."""
+    upper_flammable_limit: float | None = 0.15
+    """Mole fraction in air; None if it is not known."""
     carbon_atoms: float = 1.0
     hydrogen_atoms: float = 4.0
 

@@ -1,7 +1,7 @@
 """The record that describes a model. Listing, option checking, range notices and validation all read it."""
 
 import logging
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from math import inf
 from pathlib import Path
@@ -74,6 +74,25 @@ class Range:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Assumption:
+    """A default that may matter, and the same case with another value that is just as plausible.
+
+    Where a study leaves `key` unset, the core runs `alternative`, and lists the assumption if that moves the
+    reach of a level by over a fifth.
+    """
+
+    key: str
+    """Of a weather, a release or the model's options."""
+    taken: str
+    """What the default means: "the water is as warm as the air"."""
+    instead: str
+    """The other value: "water 5 K colder"."""
+    alternative: Case
+    always: bool = False
+    """List it however little it moves the reach."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class Model:
     """A model, as published in the entry-point group `lnggeo.models`."""
 
@@ -93,6 +112,10 @@ class Model:
     """A TOML file of published cases for `lnggeo validate`."""
     level_sets: Mapping[str, Sequence[Level]] = field(default_factory=dict)
     """Levels that a study may ask for by name."""
+    fuel_level_sets: Callable[[Fuel], Mapping[str, Sequence[Level]]] | None = None
+    """More of them, whose values depend on the fuel."""
+    assumptions: Callable[[Case], Iterable[Assumption]] | str | None = None
+    """The defaults that may matter to a case. Like `compute`, it may be "module:function"."""
     uncertainty: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
     """The options of each further estimate (`low`, `high`) that `uncertainty = true` draws."""
     surfaces: Sequence[Surface] = ("water", "land")
@@ -111,6 +134,10 @@ class Model:
 
     def default_levels(self, fuel: Fuel) -> Sequence[Level]:
         return self.levels(fuel) if callable(self.levels) else self.levels
+
+    def named_levels(self, fuel: Fuel) -> Mapping[str, Sequence[Level]]:
+        """All the sets of levels that a study of this fuel may ask for."""
+        return {**(self.fuel_level_sets(fuel) if self.fuel_level_sets else {}), **self.level_sets}
 
     def run(self, case: Case) -> Footprint:
         """Compute a case, with defaults for the options and levels it lacks, and add the record's notices."""

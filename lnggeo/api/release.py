@@ -1,6 +1,7 @@
 """The four kinds of release, in SI units."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -12,6 +13,8 @@ class TankBreach:
     head: float
     discharge_coefficient: float = 0.6
     tanks: int = 1
+    outflow: Literal["falling", "constant"] = "falling"
+    """Whether the flow falls with the head, or is held at its first rate until the volume is spilled."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -13,7 +13,7 @@ class Weather:
     temperature: float = 288.15
     """K."""
     water_temperature: float = 288.15
-    """K, of the water or ground under the spill and its cloud."""
+    """K. `Case.surface_temperature` chooses between this and the ground's."""
     humidity: float = 0.5
     """Relative, 0 to 1."""
     stability: str = "D"
@@ -22,3 +22,5 @@ class Weather:
     roughness: float = 0.01
     obukhov_length: float | None = None
     """m, when measured; otherwise a model derives it from the stability class."""
+    ground_temperature: float | None = None
+    """K. None stands for the air's."""

@@ -7,9 +7,9 @@ from itertools import groupby
 from rich import box
 from rich.table import Table
 
-from lnggeo.cli.terminal import console, plain, print_notices
+from lnggeo.cli.terminal import console, plain, print_notices, say
 from lnggeo.engine.outcome import CaseResult, Results, Risk
-from lnggeo.engine.zones import Zone
+from lnggeo.engine.zones import Zone, wording_of
 from lnggeo.export.display import Display, case_title, chance, people
 
 NAMED_CASES = 3
@@ -31,6 +31,10 @@ def print_results(results: Results, display: Display) -> None:
     if results.risk:
         screen.print()
         screen.print(_risk(results.risk, display))
+    if assumptions := list(_assumptions(results.cases)):
+        screen.print()
+        for assumption in assumptions:
+            say(f"Assumption: {assumption}")
     of_risk = results.risk.notices if results.risk else ()
     if notices := [*results.plan.notices, *_case_notices(results.cases), *of_risk]:
         screen.print()
@@ -121,3 +125,13 @@ def _case_notices(cases: Sequence[CaseResult]) -> Iterator[str]:
     for notice, titles in concerned.items():
         more = f"; {len(titles) - NAMED_CASES} more" if len(titles) > NAMED_CASES else ""
         yield f"{notice} [{'; '.join(titles[:NAMED_CASES])}{more}]"
+
+
+def _assumptions(cases: Sequence[CaseResult]) -> Iterator[str]:
+    """Each kind once, with the figures of its first case."""
+    alike = defaultdict(list)
+    for case in cases:
+        for assumption in case.outcome.assumptions:
+            alike[wording_of(assumption)].append((assumption, case))
+    for (assumption, case), *others in alike.values():
+        yield f"{assumption} [{case_title(case)}{f'; likewise {len(others)} more' if others else ''}]"

@@ -28,7 +28,7 @@ def models(name: str | None) -> None:
     say(f"{model.name}: {model.hazard}, in {model.unit}, for spills on {' or '.join(model.surfaces)}")
     say(model.summary)
     _print_rows("Default levels", _levels(model, model.default_levels(Fuel())))
-    for title, levels in model.level_sets.items():
+    for title, levels in model.named_levels(Fuel()).items():
         _print_rows(f'levels = "{title}"', _levels(model, levels))
     _print_rows("Options", [(option.name, _described(option)) for option in model.options])
     _print_rows("Ranges", [(each.quantity, str(each), each.reason) for each in model.ranges])

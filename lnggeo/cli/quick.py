@@ -15,16 +15,19 @@ RELEASE_FLAGS = {
     "head": "Tank breach: m of liquid above the hole.",
     "discharge_coefficient": "Tank breach. Default: 0.6.",
     "tanks": "Tank breach. Default: 1.",
+    "outflow": "Tank breach: falling with the head, or constant. Default: falling.",
     "rate": "Steady leak: kg/s.",
     "duration": "Steady leak or known pool: s.",
     "pool_diameter": "Known pool: m.",
-    "surface": "Known pool: water or land.",
+    "surface": "water or land. Default: water.",
+    "substrate": "The ground under a spill on land. Default: concrete.",
 }
 WEATHER_FLAGS = {
     "wind_speed": "m/s at 10 m. Default: 5.",
     "wind_from": "Degrees from true north, or WSW. Default: any.",
     "temperature": "degC. Default: 15.",
     "water_temperature": "degC. Default: the air's.",
+    "ground_temperature": "degC, under a spill on land. Default: the air's.",
     "humidity": "%. Default: 50.",
     "stability": "Pasquill class, A to F. Default: D.",
     "roughness": "m. Default: 0.01.",
@@ -99,8 +102,8 @@ def _number(text: str) -> int | float | str:
 
 
 def _breach_defaults(release: Mapping[str, Any]) -> dict[str, int]:
-    given = {key.replace("hole_diameter", "hole_area") for key in release}
-    if given == {"volume"} or given & {"rate", "duration", "pool_diameter", "surface"}:
+    given = {key.replace("hole_diameter", "hole_area") for key in release} - {"surface", "substrate"}
+    if given == {"volume"} or given & {"rate", "duration", "pool_diameter"}:
         return {}
     return {key: value for key, value in NOMINAL_BREACH.items() if key not in given}
 

@@ -24,8 +24,8 @@ DEFAULT_PLOT = Path("lnggeo-trials.png")
 def validate(names: tuple[str, ...], trials: Path | None, plot: Path | None) -> None:
     """Check models against their published cases, and against measurements.
 
-    With no MODEL, every installed model is checked. The exit status is 1 if one misses a published figure or
-    cannot compute a case.
+    With no MODEL, every installed model is checked. The exit status is 1 if one misses a published figure
+    other than a known miss, or cannot compute a case.
     """
     from lnggeo.validation import printing
     from lnggeo.validation.measurements import read_measurements

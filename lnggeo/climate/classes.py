@@ -14,6 +14,8 @@ from lnggeo.climate.climate import STABILITY_CLASSES, Climate
 
 DIRECTIONS = 720
 """Bins of wind direction. The first is centered on north."""
+GOLDEN = (5**0.5 - 1) / 2
+"""Its multiples spread draws of direction evenly, however many are taken."""
 FEATURES = ("wind_speed", "stability", "temperature", "water_temperature", "humidity", "pressure")
 PROBES = {
     "wind_speed": (0, 0.03, 0.1, 0.25, 0.5, 0.75, 0.95, 1),
@@ -54,6 +56,15 @@ def direction_shares(wind_from: Array, sector: Array, weight: Array) -> Array:
         np.add.at(steps, whole + 1, height * (edge - whole))
     shares: Array = np.cumsum(steps)[: 3 * DIRECTIONS].reshape(3, DIRECTIONS).sum(axis=0)
     return np.where(shares > 1e-12 * weight.sum(), shares, 0.0)
+
+
+def direction_at(shares: Array, quantiles: Array) -> Array:
+    """Where the wind comes from, in degrees, at these quantiles of a class's time."""
+    ends = np.cumsum(shares)
+    wanted = np.minimum(quantiles, 1 - 1e-12) * ends[-1]
+    bins = np.searchsorted(ends, wanted, side="right")
+    degrees: Array = (bins + 0.5 - (ends[bins] - wanted) / shares[bins]) * 360 / DIRECTIONS
+    return degrees
 
 
 @dataclass(frozen=True, eq=False)

@@ -75,7 +75,9 @@ class Climate:
     """Relative, 0 to 1."""
     pressure: Floats
     base: Weather
-    """Holds what the rows share: `wind_height`, `roughness` and `obukhov_length`."""
+    """Holds what the rows share: `wind_height`, `roughness`, `obukhov_length` and `ground_temperature`."""
+    stated: frozenset[str]
+    """The keys of a weather that the study or the record gives."""
     source: str
     counts: Counts | None = None
     """None for a rose."""

@@ -66,10 +66,16 @@ def _climate(record: Record, table: ClimateTable, counts: Counts, notices: list[
         base=replace(
             table.to_weather(float(speed.mean())), wind_height=record.wind_height or table.wind_height
         ),
+        stated=table.stated | {"stability", *_recorded(record)},
         source=", ".join(filter(None, [record.format, record.station, _period(record)])),
         counts=counts,
         notices=tuple(notices),
     )
+
+
+def _recorded(record: Record) -> set[str]:
+    names = {name for name, column in record.values.items() if not np.isnan(column).all()}
+    return names | {"humidity"} if "dew_point" in names else names
 
 
 def _wind(record: Record, table: ClimateTable, notices: list[str]) -> tuple[Floats, Floats]:

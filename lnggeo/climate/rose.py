@@ -51,6 +51,7 @@ def climate_of_rose(rows: Sequence[RoseRow], table: ClimateTable, lines: Sequenc
         humidity=np.full(len(used), base.humidity),
         pressure=np.full(len(used), base.pressure),
         base=base,
+        stated=table.stated | {"stability"},  # A rose that lacks it has a notice of its own.
         source=f"Wind rose of {len(rows)} rows",
         notices=tuple(notices),
     )

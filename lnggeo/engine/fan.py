@@ -5,10 +5,10 @@ from math import atan2, ceil, degrees
 
 import numpy as np
 
-from lnggeo.api import Array
+from lnggeo.api import Array, Box
 from lnggeo.engine import contour
 from lnggeo.engine.envelope import spun
-from lnggeo.engine.geometry import Area, covering, enclosing
+from lnggeo.engine.geometry import Area, covering
 from lnggeo.engine.solver import Placed, Solver, severity, threshold
 
 DIRECTIONS_AT_A_POINT = 24
@@ -43,7 +43,7 @@ class Fan:
         """In the scenario's frame. `traced` keeps contours for other stops that share the footprint."""
         first, hazard = self.first, self.first.hazard
         if len(self.placed) > 1:
-            box = enclosing(placed.box(level) for placed in self.placed)
+            box = Box.enclosing(placed.box(level) for placed in self.placed)
             zone = contour.trace_about(
                 first.pool, self._worst_severity, box, threshold(hazard, level), detail
             )

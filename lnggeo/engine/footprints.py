@@ -58,6 +58,7 @@ def compute_zones(job: Job, detail: contour.Detail | None = None) -> Outcome:
         tables=dict(farthest.footprint.tables),
         notices=distinct([*farthest.notices, *notices, *spill.notices, *spill.surveyor.notices(zones)]),
         is_open=is_open,
+        turns=all(fan.first.turns for fan in fans),
         readings=read(spill, fans, Targets.of_receptors(spill)) if spill.receptors else None,
     )
 
@@ -72,15 +73,33 @@ def pool_zone(spill: Spill, pools: list[Area]) -> Zone | None:
 
 def notices_of(spill: Spill, placed: Placed) -> tuple[str, ...]:
     """A footprint's own, and those of where it was put."""
-    return (*placed.notices, *_dike_notices(spill, placed), *_step_notices(spill, placed))
+    return (
+        *placed.notices,
+        *_dike_notices(spill, placed),
+        *_shore_notices(spill, placed),
+        *_step_notices(spill, placed),
+    )
 
 
 def _dike_notices(spill: Spill, placed: Placed) -> list[str]:
     if not spill.dike or not 0 < (share := placed.pool.area / spill.dike.max_area) < NEARLY_FULL:
         return []
+    lon, lat = spill.frame.unproject(*spill.dike.source[:, None])
     return [
-        f"The pool covers {share:.0%} of the impoundment, around lon {spill.frame.lon:.5f}, lat "
-        f"{spill.frame.lat:.5f}. A spill elsewhere in it moves the zones; leave out release to fill it."
+        f"The pool covers {share:.0%} of the impoundment, around lon {lon[0]:.5f}, lat {lat[0]:.5f}. A spill "
+        "elsewhere in it moves the zones; leave out release to fill it."
+    ]
+
+
+def _shore_notices(spill: Spill, placed: Placed) -> list[str]:
+    is_held = spill.dike is not None and placed.pool.area < spill.dike.max_area / NEARLY_FULL
+    if spill.surface == "water" or is_held or spill.site.extent is None or placed.pool.is_empty:
+        return []
+    if spill.site.land_area(placed.pool) >= NEARLY_FULL * (placed.pool & spill.site.extent).area:
+        return []
+    return [
+        "This pool on land runs past the shore, but is computed as on land throughout. On water it would "
+        'boil and burn faster: run the release with surface = "water" too.'
     ]
 
 

@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 import shapely
 
-from lnggeo.api import Array, Box
+from lnggeo.api import Array
 from lnggeo.site.plane import polygons_of
 
 Geometry: TypeAlias = shapely.Geometry
@@ -58,11 +58,6 @@ def shifted(geometry: Geometry, offset: Array) -> Geometry:
 def turned(x: Array, y: Array, angle: Any) -> tuple[Array, Array]:
     """Points turned counterclockwise about the origin, by one angle in radians or an array of them."""
     return x * np.cos(angle) - y * np.sin(angle), x * np.sin(angle) + y * np.cos(angle)
-
-
-def enclosing(boxes: Iterable[Box]) -> Box:
-    corners = np.array(list(boxes))
-    return Box(*corners[:, :2].min(axis=0), *corners[:, 2:].max(axis=0))
 
 
 @dataclass(frozen=True)

@@ -26,6 +26,10 @@ class Outcome:
     notices: tuple[str, ...]
     is_open: bool
     """Neither shore nor buildings shaped it."""
+    turns: bool = False
+    """In another wind it is the same footprint, turned."""
+    assumptions: tuple[str, ...] = ()
+    """The defaults that move it; for a climate, in its median weather."""
     readings: Readings | None = None
     """One value for each of the site's receptors."""
     exceedance: Array | None = None

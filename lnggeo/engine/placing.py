@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from math import hypot, pi, sqrt
+from math import hypot, inf, pi, sqrt
 from typing import TypeVar
 
 import numpy as np
@@ -69,6 +69,7 @@ def lay_out(
             hazards = default_hazards(surface, fuel, f"{scenario.key}.hazards", problems)
         _check_weathers(scenario, hazards, problems)
         dike = Dike(as_area(_in_meters(place))) if place.impoundment else None
+        floor = place.impoundment
         release = _release(scenario, hazards, dike, problems)
         with problems.at(_place_key(scenario)):
             route, notices = _route(scenario, place, local, surface)
@@ -84,8 +85,14 @@ def lay_out(
                     receptors=site.receptors,
                     has_population=site.population is not None,
                     dike=dike,
-                    elevation=place.impoundment.height if place.impoundment else 0.0,
-                    notices=(*notices, *_place_notices(site, local, route, surface)),
+                    elevation=floor.height if floor else 0.0,
+                    depth=floor.depth if floor else inf,
+                    substrate=scenario.substrate or (floor.substrate if floor else None),
+                    notices=(
+                        *notices,
+                        *_floor_notices(scenario, floor, surface),
+                        *_place_notices(site, local, route, surface),
+                    ),
                 )
             )
     return tuple(spills)
@@ -133,10 +140,7 @@ def _place(geometry: Geometry, impoundment: Impoundment | None = None) -> Place:
     if geometry.geom_type == "Point":
         return Place(geometry, first)
     # About a vertex first, as a center taken in degrees is wrong across the 180th meridian.
-    outline = first.to_local(geometry)
-    center = outline.centroid
-    if impoundment and not outline.contains(center):
-        center = shapely.point_on_surface(outline)
+    center = first.to_local(geometry).centroid
     lon, lat = map(float, first.unproject(center.x, center.y))
     return Place(geometry, Frame((lon + 180) % 360 - 180, lat), impoundment)
 
@@ -210,8 +214,20 @@ def _spill_on_land(local: LocalSite) -> Exception:
         f"This spill on water lies on land, at {_position(local, 0, 0)}. The nearest water is "
         f"{hypot(east, north):,.0f} m away, at {_position(local, east, north)}.",
         "Move it there, or use coast data that shows this berth's water (world coastlines often close harbor "
-        'mouths). For a spill on land, name an impoundment, or give a pool_diameter with surface = "land".',
+        'mouths). For a spill on land, name an impoundment, or give the release surface = "land".',
     )
+
+
+def _floor_notices(scenario: Scenario, floor: Impoundment | None, surface: Surface) -> list[str]:
+    notices = []
+    if floor and floor.height > 0:
+        notices.append(
+            f"The height of {scenario.at!r} raises its pool {floor.height:g} m above the ground, as on a "
+            "tank top. If that is the height of its wall, give it as depth, and set height = 0."
+        )
+    if scenario.substrate and surface == "water":
+        notices.append('The substrate plays no part in a spill on water. For land, add surface = "land".')
+    return notices
 
 
 def _place_notices(site: Site, local: LocalSite, route: Route, surface: Surface) -> list[str]:

@@ -30,6 +30,12 @@ class Job:
     weather_name: str
     conditions: Conditions | None = None
     """None for a whole climate, and for the design weather until that is found."""
+    cloud: Hazard | None = None
+    """For risk: the cloud that burns back to light this fire, and whose own deaths it must not repeat."""
+
+    @property
+    def hazards(self) -> tuple[Hazard, ...]:
+        return (self.hazard, self.cloud) if self.cloud else (self.hazard,)
 
     def __str__(self) -> str:
         return (

@@ -1,10 +1,12 @@
 """Computes a plan, stage by stage. Within a stage, tasks may run anywhere and in any order."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
+from lnggeo.engine.assumptions import assumptions_of
 from lnggeo.engine.footprints import compute_zones
-from lnggeo.engine.outcome import CaseResult, Results
+from lnggeo.engine.outcome import CaseResult, Outcome, Results
 from lnggeo.engine.plan import Job, Plan
 from lnggeo.engine.workers import Crew, Task, Workers
 
@@ -22,5 +24,11 @@ def compute(plan: Plan, workers: Workers) -> Results:
 
 
 def _in_one_weather(jobs: Sequence[Job], crew: Crew) -> dict[Job, CaseResult]:
-    outcomes = crew.run("Cases", [Task(str(job), partial(compute_zones, job)) for job in jobs])
+    outcomes = crew.run("Cases", [Task(str(job), partial(_outcome, job)) for job in jobs])
     return {job: CaseResult(job, outcome) for job, outcome in zip(jobs, outcomes, strict=True)}
+
+
+def _outcome(job: Job) -> Outcome:
+    assert job.conditions
+    outcome = compute_zones(job)
+    return replace(outcome, assumptions=assumptions_of(job, job.conditions.weather, job.conditions.stated))

@@ -2,20 +2,28 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
-from math import sqrt
+from math import ceil, inf, pi, sqrt
 
 import numpy as np
 import shapely
 
-from lnggeo.api import Array, Box, Case, Footprint, Obstacles, Surroundings, Weather
+from lnggeo.api import Array, Box, Case, Footprint, KnownPool, Obstacles, Substrate, Surroundings, Weather
 from lnggeo.api.case import round_pool
-from lnggeo.engine.geometry import NOWHERE, Geometry, Pose, enclosing
+from lnggeo.engine.geometry import NOWHERE, Geometry, Pose
+from lnggeo.engine.long_pools import (
+    MOST_STRETCH,
+    Arm,
+    arms_of,
+    gathering_arms,
+    stretch_of,
+    widened,
+    with_arms,
+)
 from lnggeo.engine.spill import Ground, Spill
 from lnggeo.study.hazards import Hazard
 
-STRETCHED_POOL = 1.5
-"""A pool that reaches this many of its equal-area radii from its center is poorly matched by a circle."""
+STRETCH_STEP = 0.25
+"""Along a route a pool's stretch is rounded up to this, so that many stops share one footprint."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -31,6 +39,8 @@ class Placed:
     is_open: bool
     """Neither shore nor buildings play any part."""
     has_obstacles: bool = False
+    elevation: float = 0.0
+    """Of the pool."""
 
     def field(self, x: Array, y: Array, z: Array | None = None, normals: Array | None = None) -> Array:
         """The model's values at points of the case's frame. A row of NaN in `normals` faces the worst way."""
@@ -49,7 +59,9 @@ class Placed:
     def with_pool(self, values: Array, east: Array, north: Array, z: Array | float = 0.0) -> Array:
         if not self.footprint.pool_value:
             return values
-        over_pool = shapely.intersects_xy(self.pool, east, north) & (z <= self.hazard.height)
+        over_pool = shapely.intersects_xy(self.pool, east, north) & (
+            z <= max(self.hazard.height, self.elevation)
+        )
         return np.where(over_pool, np.maximum(values, self.footprint.pool_value), values)
 
     def values(self, east: Array, north: Array) -> Array:
@@ -59,21 +71,11 @@ class Placed:
     def box(self, level: float) -> Box:
         """Holds the zone of a level, pool and all, in the scenario's frame."""
         corners = self.pose.geometry_from_case(shapely.box(*self.footprint.bounds(level)))
-        return enclosing(Box(*part.bounds) for part in (corners, self.pool) if not part.is_empty)
+        return Box.enclosing(Box(*part.bounds) for part in (corners, self.pool) if not part.is_empty)
 
-    @cached_property
+    @property
     def notices(self) -> tuple[str, ...]:
-        notices = tuple(self.footprint.notices)
-        if self.is_open or not self.turns:
-            return notices
-        reach = np.hypot(*(shapely.get_coordinates(self.pool) - self.pose.origin).T).max()
-        if reach < STRETCHED_POOL * sqrt(self.pool.area / np.pi):
-            return notices
-        return (
-            *notices,
-            f"The pool is drawn out to {reach:.0f} m from its center, but {self.hazard.name} takes it as a "
-            "circle of the same area. Beside the pool's ends the hazard may reach farther than shown.",
-        )
+        return tuple(self.footprint.notices)
 
 
 @dataclass
@@ -105,47 +107,100 @@ class Solver:
             release=spill.release,
             weather=weather,
             fuel=spill.fuel,
-            surroundings=Surroundings(surface=spill.surface, pool_elevation=spill.elevation),
+            surroundings=Surroundings(
+                surface=spill.surface,
+                max_pool_depth=spill.depth,
+                substrate=spill.substrate or Substrate(),
+                pool_elevation=spill.elevation,
+            ),
             options=hazard.options,
             levels=tuple(dict.fromkeys([*(level.value for level in hazard.levels), *levels])),
             height=hazard.height,
         )
         self._open_runs: dict[float, tuple[Footprint, _OpenRun]] = {}
+        self._widened: dict[tuple[int, float], Footprint] = {}
+        self._arms: dict[int, list[Arm]] = {}
+        self._arm_runs: dict[float, Footprint] = {}
 
-    def in_the_open(self, stop: int) -> Placed:
-        """With a round pool no larger than the stop allows, at the origin, with the wind along +x."""
+    def in_the_open(self, stop: int, stretch: float = 0.0) -> Placed:
+        """With a round pool no larger than the stop allows, at the origin, with the wind along +x.
+
+        A round source is widened for a pool of this `stretch`.
+        """
         footprint, _ = self._open_run(stop)
-        pool = round_pool(footprint.pool_area) if footprint.pool_area else NOWHERE
         return Placed(
-            footprint=footprint, hazard=self.hazard, pose=Pose(0, 0, 0), pool=pool, turns=True, is_open=True
+            footprint=widened(footprint, stretch),
+            hazard=self.hazard,
+            pose=Pose(0, 0, 0),
+            pool=round_pool(footprint.pool_area) if footprint.pool_area else NOWHERE,
+            turns=True,
+            is_open=True,
+            elevation=self.spill.elevation,
         )
+
+    def open_case(self, stop: int) -> Case:
+        """The case that `in_the_open` runs."""
+        around = replace(self.case.surroundings, max_pool_area=self.spill.ground(stop).max_area)
+        return replace(self.case, surroundings=around)
 
     def turns(self, stop: int) -> bool:
         """`Placed.turns`, without running the model on the site."""
-        return self.hazard.model.round_source or self._is_open(stop)
+        return self.is_open(stop) or (self.hazard.model.round_source and self.stretch(stop) <= MOST_STRETCH)
+
+    def stretch(self, stop: int) -> float:
+        """How far the pool reaches past a model's round source, in its radii. 0 for any other model."""
+        area = self._open_run(stop)[0].pool_area
+        if not (area and self.hazard.model.round_source) or self.is_open(stop):
+            return 0.0
+        return stretch_of(self.spill.ground(stop).pool(area))
 
     def at(self, stop: int, wind_from: float) -> Placed:
         footprint, _ = self._open_run(stop)
         ground = self.spill.ground(stop)
         east, north = self.spill.route.stops[stop]
         pose = Pose(east, north, self.spill.downwind(stop, wind_from))
-        round_source, is_open = self.hazard.model.round_source, self._is_open(stop)
+        round_source, is_open = self.hazard.model.round_source, self.is_open(stop)
         if not is_open and not round_source:
             footprint = self._run_on_site(ground, pose)
         pool = ground.pool(footprint.pool_area) if footprint.pool_area else NOWHERE
         if round_source and not is_open and not pool.is_empty:
             pose = replace(pose, east=pool.centroid.x, north=pool.centroid.y)
+            footprint = self._over_pool(stop, footprint, pool, pose)
         return Placed(
             footprint=footprint,
             hazard=self.hazard,
             pose=pose,
             pool=pool,
-            turns=is_open or round_source,
+            turns=self.turns(stop),
             is_open=is_open,
             has_obstacles=self._has_obstacles(stop),
+            elevation=self.spill.elevation,
         )
 
-    def _is_open(self, stop: int) -> bool:
+    def _over_pool(self, stop: int, footprint: Footprint, pool: Geometry, pose: Pose) -> Footprint:
+        """A round source's footprint, with a hazard from every part of the real pool."""
+        stretch = stretch_of(pool)
+        widening = stretch if self.spill.route.is_point else ceil(stretch / STRETCH_STEP) * STRETCH_STEP
+        main = self._widened.setdefault((id(footprint), widening), widened(footprint, widening))
+        if stretch <= MOST_STRETCH:
+            return main
+        if stop not in self._arms:
+            self._arms[stop] = arms_of(pool)
+        arms = self._arms[stop]
+        arms = [*arms, *gathering_arms(pool, pose, min((arm.area for arm in arms), default=inf))]
+        runs = [(arm, self._run_arm(arm.area, footprint)) for arm in arms]
+        return with_arms(main, runs, pose, min(self.case.levels))
+
+    def _run_arm(self, area: float, whole: Footprint) -> Footprint:
+        if area not in self._arm_runs:
+            lasts = whole.facts.get("duration_s")
+            pool = KnownPool(
+                diameter=sqrt(4 * area / pi), duration=lasts if isinstance(lasts, float) else None
+            )
+            self._arm_runs[area] = self.hazard.model.run(replace(self.case, release=pool))
+        return self._arm_runs[area]
+
+    def is_open(self, stop: int) -> bool:
         footprint, asked = self._open_run(stop)
         area = max(footprint.pool_area, asked.area_asked)
         return not self._has_obstacles(stop) and (not area or self.spill.ground(stop).is_round(area))

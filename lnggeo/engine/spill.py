@@ -1,13 +1,15 @@
 """A scenario laid out on its site, in meters about its own center."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 from math import inf, pi, sqrt
 from typing import Protocol
 
 import numpy as np
 import shapely
 
-from lnggeo.api import Array, Fuel, Release, Surface
+from lnggeo.api import Array, Fuel, Release, Substrate, Surface
 from lnggeo.api.case import round_pool
 from lnggeo.engine.geometry import Geometry, as_area, shifted
 from lnggeo.engine.route import Route
@@ -17,6 +19,8 @@ from lnggeo.site.local import LocalSite
 from lnggeo.site.site import Receptor
 from lnggeo.study.hazards import Hazard
 from lnggeo.study.study import Scenario
+
+NEARLY_WIDEST = 0.75
 
 
 class Ground(Protocol):
@@ -44,7 +48,7 @@ class OpenLand:
 
 @dataclass(frozen=True)
 class Dike:
-    """An impoundment about the origin. A pool too small to fill it grows from there."""
+    """An impoundment about its centroid. A pool grows from `source`, and past the wall if it overflows."""
 
     outline: Geometry
 
@@ -52,20 +56,38 @@ class Dike:
     def max_area(self) -> float:
         return float(self.outline.area)
 
+    @cached_property
+    def source(self) -> Array:
+        """The centroid, unless the floor is much wider elsewhere: a trench drains to its sump."""
+        widest = shapely.maximum_inscribed_circle(self.outline, self.max_area / self.outline.length / 50)
+        if self.outline.contains(shapely.Point(0, 0).buffer(NEARLY_WIDEST * widest.length)):
+            return np.zeros(2)
+        return np.asarray(shapely.get_coordinates(widest)[0])
+
     def is_round(self, area: float) -> bool:
-        return bool(self.outline.contains(round_pool(area)))
+        return not self.source.any() and bool(self.outline.contains(round_pool(area)))
 
     def pool(self, area: float) -> Geometry:
+        if area > 1.001 * self.max_area:
+            return _grown_to(area, self.outline.buffer, sqrt(area / pi))
         if area >= 0.999 * self.max_area:
             return self.outline
         if self.is_round(area):
             return round_pool(area)
-        small, large = sqrt(area / pi), 1.01 * np.hypot(*shapely.get_coordinates(self.outline).T).max()
-        for _ in range(20):
-            radius = (small + large) / 2
-            wetted = self.outline & round_pool(pi * radius**2)
-            small, large = (radius, large) if wetted.area < area else (small, radius)
-        return as_area(wetted)
+        farthest = 1.01 * np.hypot(*(shapely.get_coordinates(self.outline) - self.source).T).max()
+        return _grown_to(
+            area, lambda radius: self.outline & shifted(round_pool(pi * radius**2), self.source), farthest
+        )
+
+
+def _grown_to(area: float, within: Callable[[float], Geometry], farthest: float) -> Geometry:
+    """The ground within the distance that gives it this area."""
+    short, long = 0.0, farthest
+    for _ in range(20):
+        distance = (short + long) / 2
+        wetted = within(distance)
+        short, long = (distance, long) if wetted.area < area else (short, distance)
+    return as_area(wetted)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -81,6 +103,9 @@ class Spill:
     has_population: bool = False
     dike: Dike | None = None
     elevation: float = 0.0
+    depth: float = inf
+    substrate: Substrate | None = None
+    """None if the study gives none."""
     notices: tuple[str, ...] = ()
     _grounds: dict[int, Ground] = field(default_factory=dict, repr=False)
 

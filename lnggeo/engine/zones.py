@@ -100,8 +100,13 @@ def distinct(notices: Iterable[str]) -> tuple[str, ...]:
     """The first of each group of notices that differ only in their numbers."""
     first: dict[str, str] = {}
     for notice in notices:
-        first.setdefault(re.sub(r"[-\d.,]+(e[-+]\d+)?", "", notice), notice)
+        first.setdefault(wording_of(notice), notice)
     return tuple(first.values())
+
+
+def wording_of(notice: str) -> str:
+    """A notice without its numbers."""
+    return re.sub(r"[-\d.,]+(e[-+]\d+)?", "", notice)
 
 
 def _rims_touch(area: Area, zone: Area) -> bool:

@@ -1,9 +1,10 @@
 """Everything that went into a case, defaults included, under names that end in their units."""
 
 from dataclasses import asdict
+from math import isfinite
 from typing import Any
 
-from lnggeo.api import Fuel, KnownPool, Release, SteadyLeak, SuddenSpill, TankBreach
+from lnggeo.api import Fuel, KnownPool, Release, SteadyLeak, Substrate, SuddenSpill, TankBreach
 from lnggeo.climate.climate import Climate
 from lnggeo.engine.plan import Job
 from lnggeo.engine.spill import Spill
@@ -35,10 +36,21 @@ def spill_inputs(spill: Spill) -> Inputs:
         "place": place,
         "release": release_inputs(spill.release) if has_release else None,
         "surface": spill.surface,
+        **(_ground_inputs(spill) if spill.surface == "land" else {}),
         "pool_elevation_m": spill.elevation,
         "shielding": scenario.shielding,
         "frequency_per_year": scenario.frequency,
         "ignition": scenario.ignition.model_dump() if scenario.ignition else None,
+    }
+
+
+def _ground_inputs(spill: Spill) -> Inputs:
+    ground, depth = spill.substrate or Substrate(), spill.depth
+    return {
+        "substrate": ground.name,
+        "ground_conductivity_w_m_k": ground.conductivity,
+        "ground_diffusivity_m2_s": ground.diffusivity,
+        "impoundment_depth_m": depth if isfinite(depth) else None,
     }
 
 
@@ -52,6 +64,7 @@ def release_inputs(release: Release) -> Inputs:
                 "head_m": release.head,
                 "discharge_coefficient": release.discharge_coefficient,
                 "tanks": release.tanks,
+                "outflow": release.outflow,
             }
         case SteadyLeak():
             return {"kind": "steady leak", "rate_kg_s": release.rate, "duration_s": release.duration}
@@ -72,6 +85,7 @@ def fuel_inputs(fuel: Fuel) -> Inputs:
         "heat_of_combustion_kj_kg": fuel.heat_of_combustion / 1e3,
         "liquid_heat_capacity_j_kg_k": fuel.liquid_heat_capacity,
         "lower_flammable_limit_percent": 100 * fuel.lower_flammable_limit,
+        "upper_flammable_limit_percent": fuel.upper_flammable_limit and 100 * fuel.upper_flammable_limit,
         "carbon_atoms": fuel.carbon_atoms,
         "hydrogen_atoms": fuel.hydrogen_atoms,
     }
@@ -85,6 +99,9 @@ def weather_inputs(conditions: Conditions) -> Inputs:
         "wind_height_m": weather.wind_height,
         "temperature_degc": round(weather.temperature - ZERO_CELSIUS, 9),
         "water_temperature_degc": round(weather.water_temperature - ZERO_CELSIUS, 9),
+        "ground_temperature_degc": round(
+            (weather.ground_temperature or weather.temperature) - ZERO_CELSIUS, 9
+        ),
         "humidity_percent": 100 * weather.humidity,
         "stability": weather.stability,
         "pressure_pa": weather.pressure,

@@ -73,6 +73,7 @@ def _case(case: CaseResult, study_notices: tuple[str, ...]) -> dict[str, object]
         "inputs": case_inputs(job),
         "facts": outcome.facts,
         "warnings": list(dict.fromkeys([*study_notices, *case_warnings(case)])),
+        "assumptions": outcome.assumptions,
         "distances": [*unreached, *map(_zone, outcome.zones)],
         "tables": outcome.tables,
     }

@@ -28,11 +28,15 @@ QUANTITIES = {
     ("vapor", "%"): "Gas in air",
     ("overpressure", "kPa"): "Overpressure",
     ("harm", "TDU"): "Thermal dose",
+    ("harm", "kJ/m2"): "Heat received",
     ("harm", "%"): "People harmed",
 }
 # A name's ending and the unit that it stands for. Longer endings come before those that they end in.
 ENDINGS = {
     "_kg_m2_s": "kg/m²/s",
+    "_w_m_k": "W/m/K",
+    "_kj_m2": "kJ/m²",
+    "_m2_s": "m²/s",
     "_j_kg_k": "J/kg/K",
     "_per_year": "a year",
     "_percent": "%",
@@ -48,6 +52,7 @@ ENDINGS = {
     "_kpa": "kPa",
     "_pa": "Pa",
     "_mw": "MW",
+    "_mj": "MJ",
     "_kg": "kg",
     "_m2": "m2",
     "_m3": "m³",
@@ -64,7 +69,14 @@ MORE_US_UNITS = {
     "°C": ("°F", 1.8, 32),
     "Pa": ("psi", 1 / 6894.757, 0),
 }
-WORDS = {"lfl": "LFL", "rpt": "RPT", "lon": "longitude", "lat": "latitude", "obukhov": "Obukhov"}
+WORDS = {
+    "lfl": "LFL",
+    "rpt": "RPT",
+    "tnt": "TNT",
+    "lon": "longitude",
+    "lat": "latitude",
+    "obukhov": "Obukhov",
+}
 NO_BREAK = "\u00a0"
 
 
@@ -132,7 +144,7 @@ def spill_in_words(spill: Spill, display: Display) -> str:
     if not release:
         return f"A spill {where}"
     kind = release.pop("kind")
-    usual = {"discharge_coefficient": release.get("discharge_coefficient"), "tanks": 1}
+    usual = {"discharge_coefficient": release.get("discharge_coefficient"), "tanks": 1, "outflow": "falling"}
     sizes = {name: value for name, value in release.items() if value != usual.get(name)}
     return f"A {kind} {where}, on {spill.surface}: {listed(entries(sizes), display, digits=3)}"
 

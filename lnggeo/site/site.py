@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from math import inf
 from pathlib import Path
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from lnggeo.api import Array, Obstacles
+from lnggeo.api import Array, Obstacles, Substrate
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,6 +28,9 @@ class Receptor:
 class Impoundment:
     outline: shapely.Polygon | shapely.MultiPolygon
     height: float = 0.0
+    """Of its pool above the ground."""
+    depth: float = inf
+    substrate: Substrate | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

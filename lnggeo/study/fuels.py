@@ -10,8 +10,8 @@ from lnggeo.study.schema.fuel import FuelTable
 from lnggeo.study.schema.weather import ZERO_CELSIUS
 from lnggeo.study.text import folded
 
-# Liquids at their boiling points, from DNV's pool fire theory (2023), section 2.1. Propane's flammable limit
-# is from ABS 2004, Table 1.1; kerosene's is 0.55 of its stoichiometric concentration, by the usual rule.
+# Liquids at their boiling points, from DNV's pool fire theory (2023), section 2.1. Propane's flammable limits
+# are from ABS 2004, Table 1.1; kerosene's is 0.55 of its stoichiometric concentration, by the usual rule.
 KNOWN_FUELS = {
     "lng": Fuel(),
     "propane": Fuel(
@@ -24,6 +24,7 @@ KNOWN_FUELS = {
         heat_of_combustion=46.3e6,
         liquid_heat_capacity=2233.0,
         lower_flammable_limit=0.021,
+        upper_flammable_limit=0.095,
         carbon_atoms=3.0,
         hydrogen_atoms=8.0,
     ),
@@ -37,6 +38,7 @@ KNOWN_FUELS = {
         heat_of_combustion=44.0e6,
         liquid_heat_capacity=3387.0,
         lower_flammable_limit=0.0053,
+        upper_flammable_limit=None,
         carbon_atoms=14.0,
         hydrogen_atoms=30.0,
     ),
@@ -84,12 +86,15 @@ TO_SI = {
     "heat_of_combustion": (1e6, 0),
     "liquid_heat_capacity": (1e3, 0),
     "lower_flammable_limit": (0.01, 0),
+    "upper_flammable_limit": (0.01, 0),
     "carbon_atoms": (1, 0),
     "hydrogen_atoms": (1, 0),
 }
 
 SUM_TOLERANCE = 0.02
-LEAST_METHANE = 0.6
+LEAST_METHANE = 0.5
+"""A mixture with less is not LNG."""
+USUAL_METHANE = 0.6
 
 
 def resolve_fuel(table: FuelTable) -> Fuel:
@@ -99,24 +104,45 @@ def resolve_fuel(table: FuelTable) -> Fuel:
         for key, (factor, offset) in TO_SI.items()
         if (value := getattr(table, key)) is not None
     }
-    if name not in KNOWN_FUELS and (missing := [key for key in TO_SI if key not in given]):
+    missing = [key for key in TO_SI if key not in given and key != "upper_flammable_limit"]
+    if name not in KNOWN_FUELS and missing:
         raise refusal(
             f"The fuel {table.name!r} is unknown.",
             f"{suggest(name, KNOWN_FUELS)} To define a new fuel, add {', '.join(missing)}.",
             key="fuel.name",
         )
-    fuel = KNOWN_FUELS.get(name, Fuel(name=table.name, composition=()))
+    fuel = KNOWN_FUELS.get(name, Fuel(name=table.name, composition=(), upper_flammable_limit=None))
     if table.composition is not None:
         if name != "lng":
             raise refusal("Only an LNG has a composition.", "Remove it, or the name.", key="fuel.composition")
         fractions = _mole_fractions(table.composition)
         fuel = replace(fuel, composition=tuple(fractions.items()), liquid_density=_liquid_density(fractions))
-    return replace(fuel, **given)
+    fuel = replace(fuel, **given)
+    if (fuel.upper_flammable_limit or 1) > fuel.lower_flammable_limit:
+        return fuel
+    if table.upper_flammable_limit is None:
+        return replace(fuel, upper_flammable_limit=None)
+    raise refusal(
+        f"It is not above the lower flammable limit, {100 * fuel.lower_flammable_limit:g} %.",
+        "Give both in percent by volume.",
+        key="fuel.upper_flammable_limit",
+    )
+
+
+def check_is_lng(fuel: Fuel) -> None:
+    """Refuse a cargo whose fire and vapor would wrongly be computed as methane's."""
+    fractions = dict(fuel.composition)
+    if fractions and (methane := fractions.get("methane", 0.0)) < LEAST_METHANE:
+        raise refusal(
+            f"This cargo is {methane:.0%} methane, so it is not LNG, whose fire and vapor are methane's.",
+            'For LPG, write name = "propane" in place of composition. For another fuel, give a new name and '
+            "its properties.",
+        )
 
 
 def fuel_notices(fuel: Fuel) -> list[str]:
     fractions, notices = dict(fuel.composition), []
-    if fractions and (methane := fractions.get("methane", 0.0)) < LEAST_METHANE:
+    if fractions and (methane := fractions.get("methane", 0.0)) < USUAL_METHANE:
         notices.append(f"This LNG is only {methane:.0%} methane, but the models treat its vapor as methane.")
     if traces := [name.replace("_", " ") for name in TRACES if name in fractions]:
         notices.append(f"The models leave out the cargo's traces of {' and '.join(traces)}.")

@@ -26,6 +26,8 @@ class Hazard:
     height: float = 0.0
     is_bound: bool = False
     """A low or high estimate, drawn beside the nominal one."""
+    stated: frozenset[str] = frozenset()
+    """The options that are not left to their defaults."""
 
     @property
     def model(self) -> Model:
@@ -67,6 +69,7 @@ def resolve_hazard(table: HazardTable, fuel: Fuel, key: str, problems: Problems)
             levels=tuple(sorted(levels, key=lambda level: level.value, reverse=not model.ranked)),
             options=options,
             height=table.height,
+            stated=frozenset(table.model_extra or ()),
         )
         bounds = model.uncertainty.items() if table.uncertainty else ()
         return [nominal] + [
@@ -132,19 +135,19 @@ def _option_value(option: Option, written: object) -> object:
 def _levels(model: Model, fuel: Fuel, written: object) -> tuple[Level, ...]:
     known = [
         *model.default_levels(fuel),
-        *(level for levels in model.level_sets.values() for level in levels),
+        *(level for levels in model.named_levels(fuel).values() for level in levels),
     ]
     levels: dict[float, Level] = {}
     for item in one_or_many(written):
-        for level in _level_or_set(model, known, item):
+        for level in _level_or_set(model, fuel, known, item):
             levels.setdefault(level.value, level)
     if not 0 < len(levels) <= limits.LEVELS:
         raise refusal(f"There are {len(levels)} levels.", f"Give 1 to {limits.LEVELS}, or leave the key out.")
     return tuple(levels.values())
 
 
-def _level_or_set(model: Model, known: Sequence[Level], written: object) -> Sequence[Level]:
-    sets = {name.casefold(): levels for name, levels in model.level_sets.items()}
+def _level_or_set(model: Model, fuel: Fuel, known: Sequence[Level], written: object) -> Sequence[Level]:
+    sets = {name.casefold(): levels for name, levels in model.named_levels(fuel).items()}
     if (name := str(written).casefold().replace(" ", "")) in sets:
         return sets[name]
     try:

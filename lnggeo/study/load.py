@@ -4,15 +4,16 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from lnggeo.api import Fuel
+from lnggeo.api import Fuel, Substrate
 from lnggeo.study import limits
 from lnggeo.study.checking import checked
-from lnggeo.study.fuels import fuel_notices, resolve_fuel
+from lnggeo.study.fuels import check_is_lng, fuel_notices, resolve_fuel
 from lnggeo.study.hazards import Hazard, named_apart, resolve_hazard
 from lnggeo.study.problems import Problems, refusal, suggest
 from lnggeo.study.schema.climate import ClimateTable
 from lnggeo.study.schema.fields import one_or_many
 from lnggeo.study.schema.fuel import FuelTable
+from lnggeo.study.schema.ground import to_substrate
 from lnggeo.study.schema.scenario import HazardTable, ScenarioTable
 from lnggeo.study.schema.site import SiteTable
 from lnggeo.study.schema.study import FORMAT, Heading, StudyFile
@@ -41,6 +42,10 @@ def load_study(
     climate = (
         checked(ClimateTable, document["climate"], "climate", problems) if "climate" in document else None
     )
+    scenarios = _scenarios(document, fuel, weathers, problems)
+    if not all(map(_draws_only_blast, scenarios)):
+        with problems.at("fuel.composition"):
+            check_is_lng(fuel)
     return Study(
         name=heading.name or (path.stem if path else "LNG spill"),
         note=heading.note,
@@ -51,7 +56,7 @@ def load_study(
         fuel=fuel,
         weathers=weathers,
         climate=climate,
-        scenarios=_scenarios(document, fuel, weathers, problems),
+        scenarios=scenarios,
         notices=(*notices, *fuel_notices(fuel)),
     )
 
@@ -62,6 +67,11 @@ def load_fuel(written: object, problems: Problems) -> Fuel:
         if table and not problems.under("fuel"):
             return resolve_fuel(table)
     return Fuel()
+
+
+def _draws_only_blast(scenario: Scenario) -> bool:
+    """A rapid phase transition may be asked of an LNG that has lost most of its methane."""
+    return {hazard.model.hazard for hazard in scenario.hazards or ()} == {"overpressure"}
 
 
 def _weathers(written: object, problems: Problems) -> dict[str, Conditions]:
@@ -79,7 +89,10 @@ def _weathers(written: object, problems: Problems) -> dict[str, Conditions]:
             if table.wind_speed == 0 and "wind_from" not in table.model_fields_set:
                 wind_from = 0.0
             weathers[name] = Conditions(
-                name=name, weather=table.to_weather(table.wind_speed), wind_from=wind_from
+                name=name,
+                weather=table.to_weather(table.wind_speed),
+                wind_from=wind_from,
+                stated=table.stated,
             )
     return weathers
 
@@ -114,6 +127,8 @@ def _scenarios(
             step=table.step,
             release=table.release.to_release() if table.release else None,
             surface=table.release.surface if table.release else None,
+            substrate=_substrate(table, f"{key}.release.substrate", problems),
+            stated=table.release.stated if table.release else frozenset(),
             weathers=tuple(weathers[name] for name in names if name in weathers),
             uses_climate=CLIMATE in names,
             uses_design_weather=DESIGN in names and DESIGN not in weathers,
@@ -129,6 +144,13 @@ def _scenarios(
             )
         scenarios[folded(scenario.name)] = scenario
     return tuple(scenarios.values())
+
+
+def _substrate(table: ScenarioTable, key: str, problems: Problems) -> Substrate | None:
+    with problems.at(key):
+        if table.release and table.release.substrate is not None:
+            return to_substrate(table.release.substrate)
+    return None
 
 
 def _hazards(written: object, fuel: Fuel, key: str, problems: Problems) -> tuple[Hazard, ...]:

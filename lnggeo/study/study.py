@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from lnggeo.api import Fuel, Release, Surface, Weather
+from lnggeo.api import Fuel, Release, Substrate, Surface, Weather
 from lnggeo.study.hazards import Hazard
 from lnggeo.study.schema.climate import ClimateTable
 from lnggeo.study.schema.scenario import Coordinates, Ignition
@@ -23,6 +23,8 @@ class Conditions:
     weather: Weather
     wind_from: float | None
     """Degrees clockwise from true north; None for any direction."""
+    stated: frozenset[str] = frozenset()
+    """The keys of the weather that are not left to their defaults."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,6 +37,9 @@ class Scenario:
     step: float
     release: Release | None
     surface: Surface | None
+    substrate: Substrate | None
+    stated: frozenset[str]
+    """The keys of the release that are not left to their defaults."""
     weathers: tuple[Conditions, ...]
     uses_climate: bool
     uses_design_weather: bool

@@ -30,6 +30,8 @@ class Expectation(Table):
     """As a share of the value."""
     within: Margin = 0.0
     """In the value's unit. The wider of the two margins holds."""
+    known_miss: Name | None = None
+    """Why the model is known not to reproduce it."""
     fact: str | None = None
     distance_to: Annotated[FiniteFloat, Field(gt=0)] | None = None
     toward: FiniteFloat = 0.0
@@ -41,7 +43,7 @@ class Expectation(Table):
     detail: str | None = None
 
     def model_post_init(self, context: Any) -> None:
-        written = self.model_fields_set - {"value", "tolerance", "within"}
+        written = self.model_fields_set - {"value", "tolerance", "within", "known_miss"}
         if not any(kind in written and written <= {kind, *others} for kind, others in KINDS.items()):
             raise refusal(
                 "This does not name one figure.", f"Give one of {', '.join(KINDS)}, with its own keys."
@@ -66,7 +68,7 @@ class Impoundment(Table):
 
 
 class PublishedCase(Table):
-    """Its tables are written as in a study, but any `release` may have a `surface`."""
+    """Its tables are written as in a study."""
 
     source: Name
     name: Name

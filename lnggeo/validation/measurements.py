@@ -2,14 +2,16 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
-from math import pi
+from dataclasses import dataclass, replace
+from math import pi, sqrt
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+import shapely
 
 from lnggeo.api import Array, Case, KnownPool, Model, SteadyLeak, Surroundings, Weather
+from lnggeo.engine.geometry import Pose
 from lnggeo.study.problems import Problems, refusal, suggest
 from lnggeo.study.schema.fields import Quantity
 from lnggeo.study.schema.weather import ZERO_CELSIUS
@@ -35,6 +37,12 @@ class Trial:
     measured: Array
     pool_diameter: float | None = None
     """Of a leak's pool, where the trial states it."""
+    sides: tuple[str, ...] = ()
+    """For each reading, the side of the fire on which it was taken, where the trial states it."""
+
+    def with_own_boiling(self) -> "Trial":
+        """As the leak alone, whose pool a model must find from its own rate of boiling."""
+        return replace(self, pool_diameter=None)
 
     def case_for(self, model: Model) -> Case:
         """The trial's pool for a model that can be told how fast it boils; for any other, the leak."""
@@ -57,7 +65,7 @@ class Measurements:
 
 
 def read_measurements(folder: Path) -> Measurements:
-    """The fire trials, the vapor trials, or both. Raises InputError."""
+    """The trials of each kind that the folder holds. Raises InputError."""
     kinds = [kind for kind in KINDS if any((folder / name).exists() for name in kind.files)]
     if not kinds:
         raise refusal(
@@ -178,6 +186,32 @@ def _fire_trial(row: Row, gauges: Sequence[Row]) -> Trial:
     )
 
 
+def _trench_trial(row: Row, gauges: Sequence[Row]) -> Trial:
+    east, north, height, facing, measured = (
+        np.array([gauge[name] for gauge in gauges], dtype=float)
+        for name in ("east_m", "north_m", "height_m", "facing_deg", "measured_kw_m2")
+    )
+    wind = Pose(0, 0, np.radians(270 - row["wind_from_deg"]))
+    half_length, half_width = row["length_m"] / 2, row["width_m"] / 2
+    trench = wind.geometry_into_case(shapely.box(-half_length, -half_width, half_length, half_width))
+    normal = wind.into_case(np.sin(np.radians(facing)), np.cos(np.radians(facing)))
+    return Trial(
+        name=f"trench {row['trial']}",
+        series=row["series"] or "Trenches",
+        hazard="thermal",
+        unit="kW/m2",
+        case=Case(
+            release=KnownPool(diameter=sqrt(4 * trench.area / pi)),
+            weather=_weather(row, row["wind_speed_m_s"]),
+            surroundings=Surroundings(surface="land", max_pool_area=trench.area, pool_shape=lambda _: trench),
+        ),
+        points=np.column_stack([*wind.into_case(east, north), height]),
+        normals=np.column_stack([*normal, np.zeros_like(height)]),
+        measured=measured,
+        sides=tuple(gauge["side"] for gauge in gauges),
+    )
+
+
 def _vapor_trial(row: Row, arcs: Sequence[Row]) -> Trial:
     weather = _weather(
         row,
@@ -255,6 +289,27 @@ KINDS = (
         },
         measured="measured_kw_m2",
         build=_fire_trial,
+    ),
+    _Kind(
+        files=("trench_trials.csv", "trench_gauges.csv"),
+        trial_columns=TRIAL_COLUMNS
+        | {
+            "length_m": _number("m", 0.1, 5000),
+            "width_m": _number("m", 0.1, 5000),
+            "wind_speed_m_s": _number("m/s", 0, 100),
+            "wind_from_deg": ANGLE,
+        },
+        reading_columns=READING_COLUMNS
+        | {
+            "side": TEXT,
+            "east_m": _number("m", -1e5, 1e5),
+            "north_m": _number("m", -1e5, 1e5),
+            "height_m": _number("m", 0, 1000),
+            "facing_deg": ANGLE,
+            "measured_kw_m2": _number("kW/m2", 0, 1000),
+        },
+        measured="measured_kw_m2",
+        build=_trench_trial,
     ),
     _Kind(
         files=("vapor_trials.csv", "vapor_arcs.csv"),

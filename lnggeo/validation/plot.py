@@ -56,7 +56,8 @@ def draw_scores(scores: Sequence[Score]) -> Figure:
         values = np.concatenate([values for score in peers for values in (score.measured, _drawn(score))])
         axes = figure.add_subplot(rows, columns, number)
         _frame(axes, total, values.min() / 1.5, values.max() * 1.5)
-        _points(axes, [score for score in scores if score.model == total.model and not score.is_total])
+        own = [score for score in scores if score.model == total.model]
+        _points(axes, [score for score in own if not (score.is_total or score.is_subset)])
     return figure
 
 

@@ -40,8 +40,12 @@ def print_comparisons(console: Console, verdict: Verdict) -> None:
                 _share(comparison.computed - comparison.published, comparison, "+z"),
                 _share(comparison.tolerance, comparison),
             )
-            passed = comparison.passed
-            console.print(f"{row} {'ok' if passed else 'MISS'}", style=None if passed else BAD)
+            if comparison.passed:
+                console.print(f"{row} ok")
+            elif comparison.known_miss:
+                console.print(f"{row} known miss", style=DOUBTFUL)
+            else:
+                console.print(f"{row} MISS", style=BAD)
     console.print()
 
 
@@ -53,6 +57,18 @@ def print_summary(console: Console, verdicts: Sequence[Verdict], broken: Mapping
     for name, reason in broken.items():
         table.add_row(name, f"broken, so not checked: {reason}", style=BAD)
     console.print(table)
+    for verdict in verdicts:
+        for miss in verdict.known_misses:
+            console.print(
+                f"Known miss: {verdict.model}, {miss.source}, {miss.case}, {miss.quantity}: published "
+                f"{_figure(miss.published)}, computed {_figure(miss.computed)}. {miss.known_miss}",
+                style=DOUBTFUL,
+            )
+    count = sum(len(verdict.comparisons) for verdict in verdicts)
+    misses, known = sum(each.misses for each in verdicts), sum(len(each.known_misses) for each in verdicts)
+    console.print(
+        f"In all, {count - misses} of {count} published figures are reproduced. Known misses: {known}."
+    )
 
 
 def print_scores(console: Console, board: Scoreboard) -> None:
@@ -90,6 +106,8 @@ def _table(title: str, words: Sequence[str], numbers: Sequence[str]) -> Table:
 def _result(verdict: Verdict) -> str:
     count = len(verdict.comparisons)
     lines = [f"{count - verdict.misses} of {count} figures reproduced"] if count else []
+    if known := len(verdict.known_misses):
+        lines[0] += f"; {known} known {'miss' if known == 1 else 'misses'}"
     lines += [f"could not run: {fault}" for fault in verdict.faults]
     lines += [f"skipped: {reason}" for reason in verdict.skipped]
     return "\n".join(lines) or "no published cases"

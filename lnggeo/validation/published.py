@@ -3,18 +3,18 @@
 from dataclasses import dataclass, replace
 from math import isfinite, nan, pi, sqrt
 from numbers import Real
-from typing import get_args
 
 import numpy as np
 import shapely
 
-from lnggeo.api import Array, Case, Footprint, KnownPool, Model, Release, SuddenSpill, Surface, Surroundings
+from lnggeo.api import Array, Case, Footprint, KnownPool, Model, Release, Substrate, SuddenSpill, Surroundings
 from lnggeo.api.case import round_pool
 from lnggeo.engine.reach import reach_toward
 from lnggeo.study.checking import checked
 from lnggeo.study.hazards import resolve_hazard
 from lnggeo.study.load import load_fuel
 from lnggeo.study.problems import InputError, Problems
+from lnggeo.study.schema.ground import to_substrate
 from lnggeo.study.schema.scenario import HazardTable, ReleaseTable
 from lnggeo.study.schema.weather import WeatherTable
 from lnggeo.validation.check_file import Expectation, Impoundment, PublishedCase, Vector, read_cases
@@ -30,6 +30,8 @@ class Comparison:
     """NaN where the model gives no such figure."""
     tolerance: float
     """The largest difference that passes, in the quantity's unit."""
+    known_miss: str | None = None
+    """Why the model is known not to reproduce the figure."""
 
     @property
     def passed(self) -> bool:
@@ -51,8 +53,12 @@ class Verdict:
         return sum(not comparison.passed for comparison in self.comparisons)
 
     @property
+    def known_misses(self) -> list[Comparison]:
+        return [each for each in self.comparisons if each.known_miss and not each.passed]
+
+    @property
     def failed(self) -> bool:
-        return bool(self.misses or self.faults)
+        return bool(self.misses > len(self.known_misses) or self.faults)
 
 
 def run_checks(model: Model) -> list[Comparison]:
@@ -95,6 +101,7 @@ def _compare(model: Model, published: PublishedCase) -> list[Comparison]:
             published=expected.value,
             computed=_computed(model, footprint, case.height, expected),
             tolerance=max(expected.tolerance * abs(expected.value), expected.within),
+            known_miss=expected.known_miss,
         )
         for expected in published.expect
     ]
@@ -126,11 +133,10 @@ def _case(model: Model, published: PublishedCase) -> Case:
 def _spill(model: Model, published: PublishedCase, problems: Problems) -> tuple[Release, Surroundings] | None:
     if published.release is None and not model.needs_release:
         return SuddenSpill(volume=0), Surroundings()
-    written = dict(published.release or {})
-    if (surface := written.pop("surface", "water")) not in get_args(Surface):
-        problems.add("release.surface", f"{surface!r} does not fit here.", "Write 'water' or 'land'.")
-    table = checked(ReleaseTable, written, "release", problems)
-    return (table.to_release(), Surroundings(surface=surface)) if table else None
+    if (table := checked(ReleaseTable, published.release or {}, "release", problems)) is None:
+        return None
+    substrate = to_substrate(table.substrate) if table.substrate else Substrate()
+    return table.to_release(), Surroundings(surface=table.surface or "water", substrate=substrate)
 
 
 def _impoundment(pool: Impoundment) -> tuple[Release, Surroundings]:

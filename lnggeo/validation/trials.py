@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lnggeo.api import Array, Model
 from lnggeo.validation.measurements import Measurements, Trial, read_measurements
@@ -12,6 +13,7 @@ from lnggeo.validation.selection import select_models
 from lnggeo.validation.statistics import Statistics, statistics
 
 ALL_SERIES = "All"
+OWN_BOILING = "default boiling"
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -25,6 +27,8 @@ class Score:
     measured: Array
     predicted: Array
     is_total: bool = False
+    is_subset: bool = False
+    """Its readings are also in another series: one side of a fire."""
     on_other_surface: bool = False
     """Some of the trials were on a surface that the model is not meant for."""
 
@@ -62,15 +66,18 @@ def score_measurements(measurements: Measurements, models: Iterable[Model]) -> S
         if model.unit != trials[0].unit:
             notices.append(f"{model.name} is not scored: it gives {model.unit}, not {trials[0].unit}.")
             continue
-        predictions = {}
-        for trial in trials:
-            try:
-                predictions[trial] = _predict(model, trial, notices)
-            except Exception as error:  # One plugin's fault must not hide the others' scores.
-                failures.append(f"{model.name} failed on {trial.name}: {type(error).__name__}: {error}")
-                break
+        runs = {model.name: trials}
+        if any(trial.case_for(model) is not trial.case for trial in trials):
+            runs[f"{model.name} ({OWN_BOILING})"] = [trial.with_own_boiling() for trial in trials]
+        predictions: dict[str, dict[Trial, Array]] = {name: {} for name in runs}
+        try:
+            for name, members in runs.items():
+                for trial in members:
+                    predictions[name][trial] = _predict(model, trial, notices)
+        except Exception as error:  # One plugin's fault must not hide the others' scores.
+            failures.append(f"{model.name} failed on {trial.name}: {type(error).__name__}: {error}")
         else:
-            scores += _scores(model, predictions)
+            scores += [score for name, found in predictions.items() for score in _scores(model, name, found)]
     if not scores and not failures:
         notices.append("None of these models predicts what the trials measured.")
     return Scoreboard(scores=tuple(scores), notices=tuple(dict.fromkeys(notices)), failures=tuple(failures))
@@ -93,10 +100,10 @@ def _predict(model: Model, trial: Trial, notices: list[str]) -> Array:
     return values
 
 
-def _scores(model: Model, predictions: dict[Trial, Array]) -> list[Score]:
+def _scores(model: Model, name: str, predictions: dict[Trial, Array]) -> list[Score]:
     def score(series: str, trials: Sequence[Trial]) -> Score:
         return Score(
-            model=model.name,
+            model=name,
             hazard=model.hazard,
             unit=model.unit,
             series=series,
@@ -108,5 +115,24 @@ def _scores(model: Model, predictions: dict[Trial, Array]) -> list[Score]:
     by_series: dict[str, list[Trial]] = {}
     for trial in predictions:
         by_series.setdefault(trial.series, []).append(trial)
-    total = replace(score(ALL_SERIES, list(predictions)), is_total=True)
-    return [*(score(series, trials) for series, trials in by_series.items()), total]
+    scores = []
+    for series, trials in by_series.items():
+        whole = score(series, trials)
+        scores += [whole, *_by_side(whole, np.array([side for trial in trials for side in trial.sides]))]
+    return [*scores, replace(score(ALL_SERIES, list(predictions)), is_total=True)]
+
+
+def _by_side(whole: Score, sides: NDArray[np.str_]) -> list[Score]:
+    if len(sides) != len(whole.measured):
+        return []
+    return [
+        replace(
+            whole,
+            series=f"{whole.series}, {side}",
+            measured=whole.measured[sides == side],
+            predicted=whole.predicted[sides == side],
+            is_subset=True,
+        )
+        for side in dict.fromkeys(sides.tolist())
+        if side
+    ]

@@ -113,7 +113,7 @@ def main(parts):
         show("The same, compiling", measured(one, NUMBA_CACHE_DIR=str(folder / "cache"))[0] / base, "B", 30)
     if {"year", "scaling"} & parts:
         year, memory = measured(transit(folder, 8760))
-        show("8,760 hours along 11 km", year / base, "B", 60)
+        show("8,760 hours along 11 km", year / base, "B", 20)
         show("  memory", memory, "GB", 2)
     if "scaling" in parts:
         show("Ten times the hours", measured(transit(folder, 87_600))[0] / year, "x", 2)

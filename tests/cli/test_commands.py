@@ -50,6 +50,13 @@ def test_each_demo_writes_its_files(lnggeo_, tmp_path, site):
     }
     assert "OpenStreetMap contributors" in (page := (tmp_path / "out" / "map.html").read_text("utf-8"))
     assert len(page.encode()) < 3e6
+    if site == "klaipeda":
+        cases = json.loads((tmp_path / "out" / "summary.json").read_text("utf-8"))["cases"]
+        assert (
+            result.stdout.count("Notice: ") == len({text for case in cases for text in case["warnings"]}) <= 3
+        )
+        assert "Assumption: roughness is not set" in result.stdout
+        assert any(text.startswith("buoyancy") for case in cases for text in case["assumptions"])
 
 
 @pytest.mark.parametrize("site", SITES)
@@ -182,3 +189,17 @@ def test_long_work_shows_its_progress_and_short_work_does_not(lnggeo_, monkeypat
     assert "Cases:" not in lnggeo_("run small.toml --jobs 1").stderr
     monkeypatch.setattr("lnggeo.cli.terminal.time", SimpleNamespace(monotonic=count(step=60).__next__))
     assert "Cases: 1 of 2" in lnggeo_("run small.toml --jobs 1").stderr
+
+
+def test_quick_spills_any_release_on_land(lnggeo_, tmp_path):
+    flags = (
+        "--surface land --substrate soil --ground-temperature 5 --outflow constant --model britter_mcquaid"
+    )
+    assert lnggeo_(f"quick --lon 10 --lat 50 {flags} -o out --jobs 1").exit_code == 0
+    inputs = json.loads((tmp_path / "out" / "summary.json").read_text("utf-8"))["cases"][0]["inputs"]
+    assert (inputs["surface"], inputs["substrate"], inputs["release"]["outflow"]) == (
+        "land",
+        "soil",
+        "constant",
+    )
+    assert inputs["weather"]["ground_temperature_degc"] == 5

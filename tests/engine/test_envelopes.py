@@ -155,9 +155,9 @@ def test_any_direction_reports_the_dose_of_the_worst_one(tmp_path):
 
 
 def test_a_chance_of_harm_between_directions_stays_within_certainty(tmp_path):
-    port = Port(tmp_path).strait(60).receptors([(100, 125)])
+    port = Port(tmp_path).strait(60).receptors([(x, y) for x in (60, 100, 140) for y in range(60, 140, 10)])
     outcome = port.outcome({"wind_speed": 10}, release={"pool_diameter": 60}, hazards=["thermal_harm"])
-    assert outcome.readings.values[0] == 100
+    assert outcome.readings.values.max() == 100
 
 
 def test_a_route_on_land_keeps_its_pool(tmp_path):

@@ -49,6 +49,8 @@ def test_the_report_holds_tables_plots_inputs_notices_and_sources(tmp_path, prin
         f"{case['distances'][-1]['max_distance_m']:,.0f} m",
         "not reached",
         "People inside",
+        "Assumptions",
+        "roughness is not set",
         "The models compared",
         "Heat flux, where it reaches farthest",
         "Gas in air, where it reaches farthest",

@@ -1,5 +1,6 @@
 """Small cases for the fire tests."""
 
+from itertools import pairwise
 from math import pi, radians, sqrt
 
 import numpy as np
@@ -78,7 +79,18 @@ def view_factors(shape, length, tilt, **arguments):
 def prism_of(fire, shape, elevation=0.0):
     tilt = radians(fire.facts["tilt_deg"])
     top = elevation + fire.facts["flame_length_m"] * np.cos(tilt)
-    return Prism(translate(shape, fire.facts["drag_shift_m"]), elevation, top, tilt)
+    return Prism(dragged(shape, fire.facts["drag_shift_m"]), elevation, top, tilt)
+
+
+def dragged(shape, shift):
+    """The ground that a shape passes over: itself, and the parallelogram that each of its edges sweeps."""
+    if not shift:
+        return shape
+    rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings(shapely.get_parts(shape))]
+    edges = [shapely.LineString(pair) for ring in rings for pair in pairwise(ring)]
+    return shapely.union_all(
+        [shape, *((edge | translate(edge, shift)).convex_hull.buffer(0) for edge in edges)]
+    )
 
 
 def at(fire, *points):

@@ -5,11 +5,11 @@ from math import atan, cos, degrees, exp, hypot, pi, sin, sqrt
 import numpy as np
 import pytest
 import shapely
-from shapely.affinity import rotate, scale, translate
+from shapely.affinity import rotate, scale
 
 from lnggeo_plugins.fire.outline import edges_of, outline_of
 from tests.fire.rays import mudan
-from tests.fire.scenes import CIRCLE, SHAPES, at, reach, run_on
+from tests.fire.scenes import CIRCLE, SHAPES, at, dragged, reach, run_on
 
 FERC_AIR = {"temperature": 294.15, "humidity": 0.54, "roughness": 0.03}
 
@@ -118,12 +118,57 @@ def test_ground_that_a_dragged_flame_passes_over_is_as_hot_as_its_pool(model, el
     assert fire.pool_value > 25
 
 
-def test_beside_its_path_a_dragged_flame_is_the_same_flame_moved():
-    horseshoe = SHAPES["horseshoe"]
-    dragged, still = (run_on(horseshoe, wind=9, drag=ratio) for ratio in (2.0, 1.0))
-    shift = dragged.facts["drag_shift_m"]
-    path = shapely.union_all([translate(horseshoe, step) for step in np.linspace(0, shift, 30)])
-    x, y = np.random.default_rng(0).uniform(-60, 60, (2, 2000))
-    swept = shapely.contains_xy(path, x, y)
-    expected = np.where(swept, 286, still.evaluate(x - shift, y, 0 * x))
-    assert dragged.evaluate(x, y, 0 * x) == pytest.approx(expected)
+@pytest.mark.parametrize("name", ["horseshoe", "trench", "parts", "shore"])
+def test_a_dragged_flame_is_the_same_flame_on_all_the_ground_that_it_passes_over(name):
+    same = {"flame_length": 40.0, "tilt": 30.0}
+    fire = run_on(SHAPES[name], wind=9, drag=1.5, **same)
+    still = run_on(dragged(SHAPES[name], fire.facts["drag_shift_m"]), wind=9, drag=1.0, **same)
+    x, y = np.random.default_rng(0).uniform(-70, 70, (2, 300))
+    off = np.abs(fire.evaluate(x, y, 0 * x) / still.evaluate(x, y, 0 * x) - 1)
+    assert np.quantile(off, 0.99) < 0.01
+
+
+def test_a_trench_adds_to_its_sump_the_heat_of_its_own_flame():
+    """From far to the side neither hides the other, and their heat comes from one direction."""
+    sump, trench = shapely.box(-10, -10, 10, 10), shapely.box(-70, -1, -10, 1)
+    both, *alone = (
+        at(run_on(shape, "lngfire3", wind=4), (-20, 400, 0)) for shape in (sump | trench, sump, trench)
+    )
+    assert both == pytest.approx(sum(alone), rel=0.02)
+
+
+def test_three_widths_have_three_flames():
+    steps = [shapely.box(0, -20, 40, 20), shapely.box(40, -5, 140, 5), shapely.box(140, -1, 240, 1)]
+    whole = run_on(shapely.union_all(steps), "lngfire3")
+    assert whole.facts["effective_width_m"] == pytest.approx(40, rel=0.01)
+    assert whole.facts["narrowest_width_m"] == pytest.approx(2, rel=0.02)
+    alone = sum(at(run_on(step, "lngfire3"), (100, 2000, 0)) for step in steps)
+    assert at(whole, (100, 2000, 0)) == pytest.approx(alone, rel=0.03)
+
+
+@pytest.mark.parametrize("wind", [0, 6])
+@pytest.mark.parametrize(
+    "arm",
+    [
+        lambda step: shapely.box(-90, -4 - step / 10, 0, 4 + step / 10),
+        lambda step: shapely.box(-10 - step, -3, 0, 3),
+    ],
+    ids=["widening", "lengthening"],
+)
+def test_no_zone_jumps_as_an_arm_grows_into_a_section(arm, wind):
+    sump = shapely.box(-10, -10, 10, 10)
+    reaches = [reach(run_on(sump | arm(step), "lngfire3", wind=wind), 5) for step in range(60)]
+    assert np.abs(np.diff(np.log(reaches))).max() < 0.03
+
+
+@pytest.mark.parametrize(("length", "warns"), [(5, False), (40, True)])
+def test_polf_says_that_it_reads_low_on_a_trench(length, warns):
+    notices = run_on(shapely.box(0, 0, 4, length), "polf", wind=4).notices
+    assert any("five times low" in notice for notice in notices) == warns
+
+
+def test_a_wide_trench_that_burns_slowly_tells_the_flame_of_a_short_one():
+    square, long = (run_on(shapely.box(0, 0, 20, length), "lngfire3", wind=8) for length in (20, 400))
+    assert long.facts["flame_length_m"] < 0.8 * square.facts["flame_length_m"]
+    assert f"would have {square.facts['flame_length_m']:.0f} m" in long.notices[0]
+    assert not square.notices

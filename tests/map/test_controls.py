@@ -163,7 +163,7 @@ def test_dial_turns_open_zones_and_leaves_no_stale_figures(show, harbor, size):
 
 
 def test_dial_never_turns_what_the_shore_shapes(show, tmp_path):
-    port = Port(tmp_path).strait(120)
+    port = Port(tmp_path).strait(280)
     reader = show(port.run(BREEZE, release=BREACH))
     pools = reader.outlines(port, "pool")
     reader.point_dial(170)

@@ -240,3 +240,11 @@ def test_fifty_cases_are_drawn_one_at_a_time(show, tmp_path, toys):
     reader.page.select_option("#weather", "e")
     assert reader.page.locator("#legend .case").count() == 1
     assert reader.page.get_attribute("#dial", "role") == "slider"
+
+
+def test_assumptions_are_listed_apart_from_notices(show, tmp_path):
+    results = Port(tmp_path).run({"wind_speed": 5, "wind_from": 270}, release=BREACH, hazards=["dense_gas"])
+    reader = show(results)
+    reader.page.click(".assumptions summary")
+    assert reader.texts(".assumptions li") == list(results.cases[0].outcome.assumptions) != []
+    assert not any("is not set" in text for text in reader.texts(".notices li"))

@@ -75,4 +75,4 @@ def test_an_event_beyond_trials_or_the_spill_is_drawn_as_stated_with_notices():
 
 
 def test_a_level_beyond_the_curve_gets_a_notice():
-    assert "extrapolated below 0.25 kPa" in rpt(case={"levels": (0.1,)}).notices[-1]
+    assert "extrapolated below 0.25 kPa" in " ".join(rpt(case={"levels": (0.1,)}).notices)

@@ -93,6 +93,7 @@ def test_a_new_fuel_is_converted_to_si():
         heat_of_combustion=45e6,
         liquid_heat_capacity=2500,
         lower_flammable_limit=0.01,
+        upper_flammable_limit=None,
         carbon_atoms=6,
         hydrogen_atoms=14,
     )

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from math import exp, inf, log, pi, sqrt
 
 import numpy as np
@@ -98,10 +99,23 @@ def test_shaw_follows_its_closed_form_while_little_is_lost():
     assert np.interp(60, pool.time, pool.area) == pytest.approx(expected, rel=0.02)
 
 
-def test_a_sudden_spill_has_no_balance_and_spreads_by_webber():
+def test_a_sudden_spill_has_no_balance_and_takes_the_frictionless_pool():
     pool = pool_of(SuddenSpill(volume=500), rule="mass_balance")
-    assert pool.facts == pool_of(SuddenSpill(volume=500)).facts
-    assert "no outflow to balance" in pool.notices[0]
+    assert pool.max_area == pytest.approx(pool_of(SuddenSpill(volume=500), rule="shaw").max_area, rel=0.01)
+    assert "too brief for any pool to balance" in pool.notices[0]
+
+
+def test_a_constant_outflow_is_a_leak_at_the_first_rate():
+    """ABS 2004, appendix B: 5,299 kg/s at first."""
+    held = pool_of(replace(breach(1), outflow="constant"))
+    leak = pool_of(SteadyLeak(rate=5299, duration=12500 * DENSITY / 5299))
+    assert (held.max_area, held.duration) == pytest.approx((leak.max_area, leak.duration), rel=0.002)
+
+
+def test_a_pool_that_the_worksheets_hold_tells_its_free_size():
+    (notice,) = pool_of(breach(1), BURNING, "webber_abs").notices
+    assert "at 147 m across" in notice
+    assert "reach 178 m" in notice
 
 
 @pytest.mark.parametrize("duration", [None, 90.0])
@@ -156,7 +170,9 @@ def test_mass_is_conserved_over_all_that_a_study_allows(seed):
     ][seed % 3]
     basin = random.choice([inf, between(1, 1e7)])
     surface = random.choice(["water", "land"])
-    pool = pool_of(release, between(1e-4, 10), RULES[seed % 4], density, surface=surface, max_pool_area=basin)
+    pool = pool_of(
+        release, between(1e-4, 10), RULES[seed % len(RULES)], density, surface=surface, max_pool_area=basin
+    )
     assert lost(pool) == pytest.approx(volume * density, rel=0.003)
     assert pool.time[0] == 0
     assert (np.diff(pool.time) > 0).all()

@@ -27,6 +27,7 @@ def test_a_format_1_study_opens_whole():
             "pressure": 101_300,
             "roughness": 2e-4,
             "obukhov_length": 150,
+            "ground_temperature": None,
         }
     )
     assert [spill.release for spill in plan.spills] == [

@@ -113,3 +113,13 @@ def test_the_command_imports_nothing_heavy_until_it_runs():
         [sys.executable, "-c", program], capture_output=True, text=True, check=True
     ).stdout
     assert {"numpy", "rich", "pydantic"}.isdisjoint(loaded.split())
+
+
+def test_a_known_miss_is_printed_with_its_reason_and_counted_but_does_not_fail(tmp_path, install):
+    model = checked_toy(tmp_path, 300)
+    model.checks.write_text(model.checks.read_text().replace("0.02", '0.02, known_miss = "A misprint."'))
+    install(model)
+    result = run()
+    assert result.exit_code == 0
+    assert "published 300, computed 200. A misprint." in result.output
+    assert "0 of 1 published figures are reproduced. Known misses: 1." in result.output

@@ -175,3 +175,38 @@ def test_dense_gas_on_the_arcs():
     assert len(score.measured) == 24
     assert score.statistics.fac2 >= 0.7
     assert score.statistics.vg <= 1.7
+
+
+def test_a_trench_and_its_gauges_are_turned_into_the_wind(tmp_path):
+    """The wind is from the south, so north is +x and west is +y."""
+    (tmp_path / "trench_trials.csv").write_text(
+        "trial,length_m,width_m,wind_speed_m_s,wind_height_m,wind_from_deg,air_temp_c,rh_pct\n1,20,2,4,9,180,5,90"
+    )
+    (tmp_path / "trench_gauges.csv").write_text(
+        "trial,side,east_m,north_m,height_m,facing_deg,measured_kw_m2\n1,downwind,0,25,1.5,180,20\n1,end,-50,0,1,90,20"
+    )
+    (trial,) = read_measurements(tmp_path).trials
+    assert trial.case.surroundings.pool_shape(40).bounds == pytest.approx((-1, -10, 1, 10))
+    assert trial.points == pytest.approx(np.array([[25, 0, 1.5], [0, 50, 1]]))
+    assert trial.normals == pytest.approx(np.array([[-1, 0, 0], [0, -1, 0]]))
+    board = score_trials(tmp_path, [toy()])
+    assert [
+        board.score("toy", f"Trenches, {side}").statistics.mg for side in ("downwind", "end")
+    ] == pytest.approx([0.5, 1])
+
+
+@needs_trials
+def test_lngfire3_on_the_trenches():
+    board = score_trials(SHARED_TRIALS, [get_model("lngfire3")])
+    trenches, ends = (board.score("lngfire3", series) for series in ("Trenches", "Trenches, end"))
+    assert (len(trenches.measured), len(ends.measured)) == (100, 33)
+    assert ends.statistics.mg <= 1.25
+    assert trenches.statistics.vg <= 1.35
+
+
+def test_a_vapor_model_is_also_scored_on_the_pool_of_its_own_boiling(tmp_path):
+    board = score_trials(write_trials(tmp_path), [get_model("dense_gas")])
+    case = read_measurements(tmp_path).trials[-1].case
+    (expected,) = get_model("dense_gas").run(case).evaluate(*np.array([[100.0], [0], [1]]))
+    assert board.score("dense_gas (default boiling)").predicted == pytest.approx([expected])
+    assert board.score("dense_gas").predicted != pytest.approx([expected])

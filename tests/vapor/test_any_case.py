@@ -44,7 +44,8 @@ def test_the_observers_carry_off_all_that_boils(seed):
 
 @pytest.mark.parametrize("seed", range(160, 200))
 def test_finer_steps_and_more_observers_reach_no_farther(seed, monkeypatch):
-    case = replace(random_case(seed), height=0.0)
+    case = random_case(seed)
+    case = replace(case, height=0.0, options={**case.options, "buoyancy": "full"})
     usual = reach(DENSE_GAS.run(case), min(case.levels))
     monkeypatch.setattr(observers, "OBSERVERS", 200)
     monkeypatch.setattr(blanket, "STEPS_IN_A_ROW", 24)
@@ -95,7 +96,7 @@ def test_every_corner_of_a_climate_gives_a_cloud_beyond_its_pool(stability):
         assert 131 < reach(footprint, 5) <= reach(footprint, 2.5) < footprint.bounds(2.5).x_max
 
 
-@pytest.mark.parametrize(("hole", "wind_speed"), product((0.5, 1, 1.5, 2), (2.5, 3.0, 4.0)))
+@pytest.mark.parametrize(("hole", "wind_speed"), list(product((0.5, 1, 1.5, 2), (2.5, 3.0, 4.0))))
 def test_rounding_errors_do_not_grow_in_the_blanket(hole, wind_speed):
     """Machines differ in the last bit of exp and log, which must not show in a result."""
     radii = [

@@ -42,8 +42,12 @@ def test_a_brief_leak_is_a_puff():
     assert reach(footprint, 5) == pytest.approx(10 * 10 ** (0.36 * 0.1134 + 1.19), rel=0.005)
 
 
-def test_between_plume_and_puff_the_cloud_reaches_as_far_as_a_plume_may_hold():
-    assert reach(MODEL.run(leak(duration=20.0)), 5) == pytest.approx(5 * 20 / 0.6, rel=0.005)
+def test_between_plume_and_puff_the_cloud_reaches_past_the_workbooks_cutoff_but_not_past_the_plume():
+    assert 5 * 20 / 0.6 < reach(MODEL.run(leak(duration=20.0)), 5) < 1.414 * 10**2.25
+
+
+def test_a_puff_tells_how_far_a_slower_spill_would_reach():
+    assert "spilled more slowly reaches" in " ".join(MODEL.run(leak(rate=875.45, duration=2.0)).notices)
 
 
 def test_the_wind_is_taken_at_ten_meters():
@@ -71,7 +75,7 @@ def test_at_ship_scale_it_checks_the_distance_and_disowns_its_width():
     assert 0.5 < distance / reach(get_model("dense_gas").run(abs_case()), 5) < 2
     assert footprint.facts["workbook_half_width_m"] == pytest.approx(15_000, rel=0.05)
     assert (at(footprint, 0, distance * np.array([0.99, 1.01])) >= 5).tolist() == [True, False]
-    assert "width does not hold" in footprint.notices[0]
+    assert "width does not hold" in footprint.notices[-1]
 
 
 def test_gas_arrives_no_sooner_than_the_wind():

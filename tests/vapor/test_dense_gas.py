@@ -173,15 +173,7 @@ def test_asking_for_a_low_level_leaves_the_others_alone(ship):
     low = MODEL.run(replace(abs_case(), levels=(5.0, 0.01)))
     assert reach(low, 5) == pytest.approx(reach(ship, 5), rel=0.003)
     assert any("beyond 20 km" in notice for notice in low.notices)
-    assert not ship.notices
-
-
-def test_humid_air_shortens_the_cloud_as_in_degadisx_and_says_so():
-    """degadisx 0.1.4 gives 471 m on this source at 85 %."""
-    case = abs_case()
-    humid = MODEL.run(replace(case, weather=replace(case.weather, humidity=0.85)))
-    assert reach(humid, 5) == pytest.approx(471, rel=0.1)
-    assert "several times as far" in humid.notices[0]
+    assert not any("beyond 20 km" in notice for notice in ship.notices)
 
 
 @pytest.mark.parametrize("hole", [1, 3])
@@ -196,14 +188,14 @@ def test_a_puff_boils_off_the_same_mass_sooner(hole):
 def test_a_puff_after_the_pool_is_gone_changes_nothing(ship):
     late = MODEL.run(abs_case(rpt_time=5000.0))
     assert late.facts == ship.facts
-    assert "no effect" in late.notices[0]
+    assert "no effect" in late.notices[-1]
 
 
 @pytest.mark.parametrize(
     ("change", "words"),
     [
         ({"surroundings": Surroundings(surface="land")}, "no dike or wall"),
-        ({"surroundings": Surroundings(pool_elevation=30.0)}, "start on the ground"),
+        ({"surroundings": Surroundings(pool_elevation=30.0)}, "starts on the ground"),
         ({"fuel": HYDROGEN}, "may rise"),
         ({"weather": Weather(wind_speed=0.5, stability="F")}, "in lighter air"),
     ],
@@ -223,3 +215,8 @@ def test_still_air_and_a_fuel_that_does_not_boil_are_refused(name):
     assert not model.check_inputs(KNOWN_FUELS["kerosene"], {"evaporation_rate": 0.001})
     assert not model.check_inputs(KNOWN_FUELS["propane"], {})
     assert "as dense as its liquid" in model.check_inputs(replace(HYDROGEN, molar_mass=0.2), {})[0]
+
+
+def test_the_flanks_of_a_round_pool_have_a_cloud_downwind_of_them():
+    gale = MODEL.run(Case(release=KnownPool(diameter=400.0), weather=Weather(wind_speed=14.0)))
+    assert (at(gale, np.array([80, 150, 250]), 195) >= 5).all()

@@ -9,6 +9,7 @@ import numpy as np
 from lnggeo.api import Weather
 from lnggeo.climate.classes import Hours
 from lnggeo.climate.climate import Climate
+from lnggeo.engine.assumptions import assumptions_of
 from lnggeo.engine.chance.hours import calm_notices, classes_of, downwind_reach, hours_of
 from lnggeo.engine.footprints import compute_zones
 from lnggeo.engine.geometry import united
@@ -48,7 +49,10 @@ def design_zones(job: Job, climate: Climate) -> tuple[Conditions, Outcome]:
         )
     merged = _merged(job, outcomes[weathers[-1]], of_levels)
     return _conditions(weathers[-1]), replace(
-        merged, notices=(*notices, *merged.notices), design_conditions=tuple(map(_conditions, outcomes))
+        merged,
+        notices=(*notices, *merged.notices),
+        assumptions=assumptions_of(job, weathers[-1], climate.stated),
+        design_conditions=tuple(map(_conditions, outcomes)),
     )
 
 
@@ -102,6 +106,7 @@ def _merged(job: Job, main: Outcome, of_levels: Sequence[Sequence[Outcome]]) -> 
         unreached=levels[: len(levels) - len(zones)],
         notices=distinct(notice for outcome in outcomes for notice in outcome.notices),
         is_open=all(outcome.is_open for outcome in outcomes),
+        turns=all(outcome.turns for outcome in outcomes),
         readings=_worst(job, readings) if readings else None,
     )
 

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from lnggeo.api import Array, Footprint, Weather
 from lnggeo.climate.classes import WeatherClass, direction_shares
 from lnggeo.climate.climate import Climate
+from lnggeo.engine.assumptions import assumptions_of
 from lnggeo.engine.chance.hours import calm_notices, classes_of, downwind_reach, hours_of
 from lnggeo.engine.chance.polar import Rings
 from lnggeo.engine.footprints import notices_of
@@ -18,8 +19,8 @@ from lnggeo.engine.geometry import Geometry, Pose, thinness
 from lnggeo.engine.plan import Job
 from lnggeo.engine.reach import reach_toward
 from lnggeo.engine.route import Spots
-from lnggeo.engine.solver import Solver, threshold
-from lnggeo.study.study import Conditions
+from lnggeo.engine.solver import Placed, Solver, threshold
+from lnggeo.study.study import CLIMATE, Conditions
 
 Real = TypeVar("Real", np.float32, np.float64)
 
@@ -39,6 +40,8 @@ class Stop:
     pose: Pose
     pool: Geometry
     turns: bool
+    stretch: float
+    """By which a round source is widened. 0 along a route, where the spills beside it cover a pool's ends."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -51,10 +54,15 @@ class Ensemble:
     rings: Rings
     deadly_levels: tuple[float, ...]
     """Empty unless risk is wanted, and the model gives a chance of death."""
+    cloud_levels: tuple[float, ...]
+    """The deadly levels of the job's cloud, if it has one."""
+    cloud_stops: tuple[Stop, ...]
+    """As that cloud's own ensemble has them, so that both agree on whom it reaches."""
     over_pool: Array
     """Each layer's value on the pool. The layers are the levels, then any chance of death."""
     is_open: bool
     notices: tuple[str, ...]
+    assumptions: tuple[str, ...] = ()
 
     @cached_property
     def origins(self) -> Array:
@@ -66,6 +74,19 @@ class Ensemble:
     def solver(self, weather: Weather) -> Solver:
         return Solver(self.job.spill, self.job.hazard, weather, self.deadly_levels[:1])
 
+    def reach(self, placed: Placed) -> float:
+        """The distance beyond which a footprint adds to no layer."""
+        levels = (placed.hazard.levels[-1].value, *self.deadly_levels[:1])
+        return max(placed.footprint.bounds(level).reach for level in levels)
+
+    def layers(self, placed: Placed, severities: NDArray[Real]) -> NDArray[Real]:
+        return layers_of(self.job, placed.footprint, severities, bool(self.deadly_levels))
+
+    def cloud_solver(self, weather: Weather) -> Solver | None:
+        if not (self.job.cloud and self.cloud_levels):
+            return None
+        return Solver(self.job.spill, self.job.cloud, weather, self.cloud_levels[:1])
+
 
 def over_climate(job: Job, climate: Climate, for_risk: bool) -> Ensemble:
     hours = hours_of(job, climate)
@@ -75,7 +96,13 @@ def over_climate(job: Job, climate: Climate, for_risk: bool) -> Ensemble:
     is_long = np.hypot(east - west, north - south) > downwind_reach(job, ensemble.typical).max()
     count = CLASSES_ON_A_LONG_ROUTE if is_long else CLASSES_AT_A_PLACE
     notices = (*calm_notices(job, hours), *ensemble.notices)
-    return replace(ensemble, classes=tuple(classes_of(job, hours, count)), notices=notices)
+    is_drawn = job.weather_name == CLIMATE
+    return replace(
+        ensemble,
+        classes=tuple(classes_of(job, hours, count)),
+        notices=notices,
+        assumptions=assumptions_of(job, ensemble.typical, climate.stated) if is_drawn else (),
+    )
 
 
 def over_weathers(job: Job, weathers: Sequence[Conditions]) -> Ensemble:
@@ -106,13 +133,19 @@ def _laid_out(job: Job, weathers: Sequence[Weather], for_risk: bool) -> Ensemble
     spill, hazard = job.spill, job.hazard
     footprint = Solver(spill, hazard, weathers[0]).in_the_open(0).footprint
     deadly_levels = _deadly_levels(footprint) if for_risk and not hazard.model.ranked else ()
+    clouds = [Solver(spill, job.cloud, weather) for weather in weathers] if job.cloud else []
+    cloud_levels: tuple[float, ...] = ()
+    if clouds and deadly_levels:
+        cloud = clouds[0].in_the_open(0).footprint
+        # A cloud that comes from no pool has nothing to burn back to.
+        deadly_levels, cloud_levels = (deadly_levels, _deadly_levels(cloud)) if cloud.pool_area else ((), ())
     solvers = [Solver(spill, hazard, weather, deadly_levels[:1]) for weather in weathers]
     stops, notices = [], []
     for stop in range(len(spill.route.stops)):
-        placed = solvers[0].at(stop, 0.0)
-        turns = placed.turns and all(solver.turns(stop) for solver in solvers[1:])
-        stops.append(Stop(placed.pose, placed.pool, turns))
-        notices.append((placed.is_open and turns, notices_of(spill, placed)))
+        placed, here = _stop(solvers, stop)
+        # A cloud turns with its fire only if both turn about one point.
+        stops.append(replace(here, turns=here.turns and all(cloud.is_open(stop) for cloud in clouds)))
+        notices.append((placed.is_open and here.turns, notices_of(spill, placed)))
     reaches = [reach_toward(footprint, level.value, 0.0, hazard.height) for level in hazard.levels]
     reaches = [reach for reach in reaches if reach > 0] or [max(np.sqrt(footprint.pool_area), 1.0)]
     growth, angles = (0.0125, 720) if _needs_fine_rings(stops) else (0.025, 240)
@@ -125,10 +158,20 @@ def _laid_out(job: Job, weathers: Sequence[Weather], for_risk: bool) -> Ensemble
         spots=spill.route.spots(_spot_spacing(job, min(reaches))),
         rings=Rings(inner=min(reaches) / 40, growth=growth, angles=angles),
         deadly_levels=deadly_levels,
-        over_pool=layers_of(job, footprint, pool_severity, bool(deadly_levels))[:, 0],
+        cloud_levels=cloud_levels,
+        cloud_stops=tuple(_stop(clouds, stop)[1] for stop in range(len(stops))) if cloud_levels else (),
+        # The cloud has already killed whoever is on the pool.
+        over_pool=layers_of(job, footprint, pool_severity, bool(deadly_levels))[:, 0] * (not cloud_levels),
         is_open=all(is_open for is_open, _ in notices),
         notices=tuple(dict.fromkeys(notice for _, at_stop in notices for notice in at_stop)),
     )
+
+
+def _stop(solvers: Sequence[Solver], index: int) -> tuple[Placed, Stop]:
+    placed = solvers[0].at(index, 0.0)
+    turns = all(solver.turns(index) for solver in solvers)
+    stretch = solvers[0].stretch(index) if solvers[0].spill.route.is_point else 0.0
+    return placed, Stop(placed.pose, placed.pool, turns, stretch)
 
 
 def _needs_fine_rings(stops: Sequence[Stop]) -> bool:

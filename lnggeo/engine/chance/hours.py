@@ -1,6 +1,6 @@
 """How one model sees a climate."""
 
-from functools import partial
+from dataclasses import replace
 
 import numpy as np
 
@@ -21,7 +21,10 @@ The back is round, so it passes a point in many winds at once, and makes a large
 
 
 def hours_of(job: Job, climate: Climate) -> Hours:
-    needed = [each.low for each in job.hazard.model.ranges if each.required and each.quantity == "wind_speed"]
+    ranges = (each for hazard in job.hazards for each in hazard.model.ranges)
+    needed = [each.low for each in ranges if each.required and each.quantity == "wind_speed"]
+    if job.spill.surface == "land":
+        climate = replace(climate, water_temperature=climate.temperature)
     return Hours(climate, least_wind=max(CALM, *needed) if max(needed, default=0) > 0 else 0.0)
 
 
@@ -35,7 +38,8 @@ def calm_notices(job: Job, hours: Hours) -> list[str]:
 
 
 def classes_of(job: Job, hours: Hours, count: int) -> list[WeatherClass]:
-    return hours.classes(partial(_response, job), count)
+    jobs = [replace(job, hazard=hazard) for hazard in job.hazards]
+    return hours.classes(lambda weather: np.concatenate([_response(each, weather) for each in jobs]), count)
 
 
 def downwind_reach(job: Job, weather: Weather) -> Array:

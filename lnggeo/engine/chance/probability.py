@@ -67,5 +67,6 @@ def probability_outcome(
         tables=dict(typical.tables),
         notices=tuple(notices),
         is_open=ensemble.is_open,
+        assumptions=ensemble.assumptions,
         exceedance=np.minimum(exceedance, 1.0) if spill.receptors else None,
     )

@@ -33,13 +33,22 @@ class Event:
     spill: Spill
     hazard: Hazard
     frequency: float
+    cloud: Hazard | None = None
+    """For a pool fire that follows a flash fire, the cloud that burns back to it."""
 
 
 @dataclass(frozen=True, eq=False)
-class _Part:
+class _Accident:
+    """A spill and its ignition. A delayed one has two fires, whose chances of death add up."""
+
     frequency: float
     frame: Frame
-    deaths: ChanceField
+    fires: tuple[ChanceField, ...]
+
+    def risk(self, east: Array, north: Array) -> Array:
+        # Each fire is read from its own rings, which at a cloud's sharp edge may both count one place.
+        deaths: Array = np.minimum(np.sum([fire(east, north) for fire in self.fires], axis=0), 1.0)
+        return self.frequency * deaths
 
 
 def events_of(plan: Plan) -> tuple[list[Event], list[str]]:
@@ -52,23 +61,32 @@ def events_of(plan: Plan) -> tuple[list[Event], list[str]]:
             continue
         if not uses_climate(spill):
             notices.append(_named_weathers_notice(scenario))
-        for ignition, outcome in OUTCOMES.items():
-            share = getattr(scenario.ignition, ignition)
-            hazards = [
-                each for each in spill.hazards if each.model.ignition == ignition and not each.is_bound
-            ]
-            if share and not hazards:
-                notices.append(
-                    f"Risk is too low: it leaves out the {ignition} ignition of {scenario.name!r}, "
-                    f"whose hazards hold no model of {outcome}."
-                )
-            elif share and scenario.frequency:
-                events.append(Event(spill, _on_the_ground(hazards[0]), scenario.frequency * share))
-                if len(hazards) > 1:
-                    notices.append(
-                        f"Risk takes {outcome} of {scenario.name!r} from {hazards[0].title}, listed first."
-                    )
+        ignition, frequency = scenario.ignition, scenario.frequency
+        cloud = _model_of(spill, "delayed", notices) if ignition.delayed else None
+        fire = _model_of(spill, "immediate", notices) if ignition.immediate or cloud else None
+        if fire and frequency * ignition.immediate:
+            events.append(Event(spill, fire, frequency * ignition.immediate))
+        if cloud and frequency:
+            events.append(Event(spill, cloud, frequency * ignition.delayed))
+            events += [Event(spill, fire, frequency * ignition.delayed, cloud)] if fire else []
     return events, notices
+
+
+def _model_of(spill: Spill, ignition: str, notices: list[str]) -> Hazard | None:
+    """The first of a spill's hazards that an ignition brings about. Any doubt is added to the notices."""
+    name, outcome = spill.scenario.name, OUTCOMES[ignition]
+    hazards = [each for each in spill.hazards if each.model.ignition == ignition and not each.is_bound]
+    if not hazards:
+        left_out = f"the {ignition} ignition of {name!r}"
+        if spill.scenario.ignition and not getattr(spill.scenario.ignition, ignition):
+            left_out = f"the fire to which a lit cloud burns back in {name!r}"
+        notices.append(
+            f"Risk is too low: it leaves out {left_out}, whose hazards hold no model of {outcome}."
+        )
+        return None
+    if len(hazards) > 1:
+        notices.append(f"Risk takes {outcome} of {name!r} from {hazards[0].title}, listed first.")
+    return _on_the_ground(hazards[0])
 
 
 def _named_weathers_notice(scenario: Scenario) -> str:
@@ -89,30 +107,42 @@ def uses_climate(spill: Spill) -> bool:
 def total_risk(
     plan: Plan, counted: Sequence[tuple[Event, Ensemble, Sequence[Tally]]], notices: list[str]
 ) -> Risk:
-    parts, at_receptors, frequencies = [], np.zeros(len(plan.site.receptors)), np.zeros(len(LADDER))
+    by_accident: dict[tuple[Spill, bool], list[tuple[Event, Ensemble, Sequence[Tally]]]] = {}
     for event, ensemble, tallies in counted:
-        if not ensemble.deadly_levels:
+        if ensemble.deadly_levels:
+            is_delayed = event.cloud is not None or event.hazard.model.ignition == "delayed"
+            by_accident.setdefault((event.spill, is_delayed), []).append((event, ensemble, tallies))
+        elif not event.cloud:
             notices.append(
                 f"Risk is too low: {event.hazard.name} gives no chance of death "
                 f"for {event.spill.scenario.name!r}."
             )
-            continue
-        parts.append(_Part(event.frequency, event.spill.frame, ChanceField.of(ensemble, tallies, -1)))
-        at_receptors += event.frequency * np.sum([tally.at_receptors[-1] for tally in tallies], axis=0)
-        frequencies += event.frequency * np.sum([tally.casualties for tally in tallies], axis=0)
+    accidents, at_receptors, frequencies = [], np.zeros(len(plan.site.receptors)), np.zeros(len(LADDER))
+    for fires in by_accident.values():
+        event, _, of_last = fires[-1]
+        fields = tuple(ChanceField.of(ensemble, tallies, -1) for _, ensemble, tallies in fires)
+        accidents.append(_Accident(event.frequency, event.spill.frame, fields))
+        deaths = np.sum([tally.at_receptors[-1] for _, _, tallies in fires for tally in tallies], axis=0)
+        at_receptors += event.frequency * np.minimum(deaths, 1.0)
+        # The pool fire that a cloud lights counts the dead of both fires.
+        frequencies += event.frequency * np.sum([tally.casualties for tally in of_last], axis=0)
     surveyor = _surveyor(plan, [spill for spill in plan.spills if spill.scenario.frequency is not None])
     frame = surveyor.site.frame
 
     def field(east: Array, north: Array) -> Array:
         points = {frame: (east, north)}
-        if others := {part.frame for part in parts} - {frame}:
+        if others := {each.frame for each in accidents} - {frame}:
             lon, lat = frame.unproject(east, north)
             points |= {other: other.project(lon, lat) for other in others}
-        return sum((part.frequency * part.deaths(*points[part.frame]) for part in parts), np.zeros_like(east))
+        return sum((each.risk(*points[each.frame]) for each in accidents), np.zeros_like(east))
 
-    sources = [Source(frame.from_frame(part.frame, part.deaths.route), part.deaths.reach) for part in parts]
-    areas = areas_above(field, sources, [level.value for level in LEVELS]) if parts else []
-    zones = surveyor.zones(nested(areas), LEVELS) if parts else ()
+    sources = [
+        Source(frame.from_frame(each.frame, fire.route), fire.reach)
+        for each in accidents
+        for fire in each.fires
+    ]
+    areas = areas_above(field, sources, [level.value for level in LEVELS]) if accidents else []
+    zones = surveyor.zones(nested(areas), LEVELS) if accidents else ()
     if len(zones) < len(LEVELS):
         notices.append(f"The risk is everywhere below {LEVELS[-1 - len(zones)].value:.0e} a year.")
     rungs = np.count_nonzero(frequencies) + 1 if plan.site.population else 0
@@ -122,7 +152,7 @@ def total_risk(
         at_receptors=at_receptors,
         fatalities=LADDER[:rungs],
         frequencies=frequencies[:rungs],
-        notices=(*notices, *surveyor.notices(zones)),
+        notices=(*dict.fromkeys(notices), *surveyor.notices(zones)),
     )
 
 

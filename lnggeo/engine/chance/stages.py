@@ -33,7 +33,8 @@ def over_many_weathers(plan: Plan, crew: Crew) -> tuple[dict[Job, CaseResult], R
 
 def _job_of(event: Event, in_climate: Sequence[Job]) -> Job:
     same = (job for job in in_climate if job.spill is event.spill and job.hazard is event.hazard)
-    return next(same, Job(spill=event.spill, hazard=event.hazard, weather_name="all"))
+    own = Job(spill=event.spill, hazard=event.hazard, weather_name="all", cloud=event.cloud)
+    return own if event.cloud else next(same, own)
 
 
 def _ensembles(plan: Plan, jobs: Sequence[Job], for_risk: Sequence[Job], crew: Crew) -> dict[Job, Ensemble]:

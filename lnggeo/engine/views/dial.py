@@ -66,7 +66,7 @@ def has_dial(case: CaseResult) -> bool:
 
 
 def turns(case: CaseResult) -> bool:
-    return case.outcome.is_open or case.job.hazard.model.round_source
+    return case.outcome.turns
 
 
 def is_crowded(case: CaseResult) -> bool:

@@ -12,7 +12,7 @@ import shapely
 from lnggeo.api import Array, Box
 from lnggeo.engine import contour
 from lnggeo.engine.fan import Fan, peak_between_directions
-from lnggeo.engine.geometry import Pose, enclosing, turned
+from lnggeo.engine.geometry import Pose, turned
 from lnggeo.engine.plan import Job
 from lnggeo.engine.solver import Solver
 from lnggeo.engine.spill import Spill
@@ -94,7 +94,7 @@ def _worst_direction(fan: Fan) -> contour.Field:
 
 def _holding(field: contour.Field, box: Box, floor: float) -> Box:
     """A model's own bounds are only a start, as they are for its zones."""
-    box = enclosing([box, Box.around(1.0)])
+    box = Box.enclosing([box, Box.around(1.0)])
     for _ in range(ENLARGEMENTS):
         rim = shapely.get_coordinates(shapely.box(*box).segmentize(box.reach / 16))
         if field(rim[:, 0].copy(), rim[:, 1].copy()).max() <= floor:

@@ -18,7 +18,7 @@ STEP = 0.01
 """In the logarithm of the value, from one code to the next."""
 FLOOR_CODE = 300
 """The code of the least value that is told. Codes go on below it, so that it lies on a smooth slope."""
-TOLERANCE = 4
+TOLERANCE = 3
 """Steps. Reading back uses all nine samples, and so errs by a quarter to a half of this."""
 JUMP = 60
 """Steps. A miss this large is an edge, which says nothing of the cells beside it."""

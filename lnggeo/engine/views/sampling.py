@@ -9,7 +9,6 @@ import shapely
 from lnggeo.api import Array, Box
 from lnggeo.engine.fan import Fan
 from lnggeo.engine.footprints import fans_of
-from lnggeo.engine.geometry import enclosing
 from lnggeo.engine.outcome import CaseResult
 from lnggeo.engine.plan import Job
 from lnggeo.engine.receptors import SHIFTS, TURNS, Targets, read
@@ -75,5 +74,5 @@ class _InOneWeather:
             if fan.spins:
                 radius = max(np.abs(fan.first.footprint.bounds(level)))
                 boxes.append(Box(*(fan.first.pose.origin - radius), *(fan.first.pose.origin + radius)))
-            reaches.append(Box(*np.add(enclosing(boxes), [-step, -step, step, step])))
+            reaches.append(Box(*np.add(Box.enclosing(boxes), [-step, -step, step, step])))
         return reaches

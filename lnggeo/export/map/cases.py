@@ -54,6 +54,7 @@ def case_content(case: CaseResult, is_detailed: bool, has_buildings: bool) -> Co
         "pool": outcome.pool and _zone(outcome.pool),
         "shielding": _shielding(case) if has_buildings else None,
         "notices": outcome.notices,
+        "assumptions": outcome.assumptions,
         "rows": case_rows(case),
         "atPlaces": _at_places(case) if is_detailed else None,
     }
@@ -102,8 +103,8 @@ def _zone(zone: Zone) -> Content:
 
 def _other_levels(case: CaseResult) -> list[Content]:
     """All that the model has words for, the highest first: they explain a value that no zone does."""
-    model = case.job.hazard.model
-    sets = [*model.level_sets.values(), model.default_levels(case.job.spill.fuel)]
+    model, fuel = case.job.hazard.model, case.job.spill.fuel
+    sets = [*model.named_levels(fuel).values(), model.default_levels(fuel)]
     meanings = {level.value: level.meaning for levels in sets for level in levels if level.meaning}
     return [{"value": value, "meaning": meanings[value]} for value in sorted(meanings, reverse=True)]
 

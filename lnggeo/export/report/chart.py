@@ -35,6 +35,7 @@ class Chart:
     columns: tuple[Column, ...]
     legend: tuple[Row, ...]
     notices: tuple[str, ...]
+    assumptions: tuple[str, ...] = ()
 
 
 def charts(results: Results, display: Display) -> list[Chart]:
@@ -82,6 +83,11 @@ def _of_subject(results: Results, subject: Subject, display: Display) -> Chart:
         columns=exposure.columns("Chance" if subject.level else "Level"),
         legend=tuple(legend),
         notices=tuple(dict.fromkeys(notice for case in cases for notice in case.outcome.notices)),
+        assumptions=tuple(
+            f"{case.job.hazard.title}: {assumption}" if len(cases) > 1 else assumption
+            for case in cases
+            for assumption in case.outcome.assumptions
+        ),
     )
 
 

@@ -66,6 +66,15 @@ def set_notices(pages: Pages, notices: tuple[str, ...]) -> None:
         pages.paragraph(notice, SMALL, bullet=True)
 
 
+def set_remarks(pages: Pages, notices: tuple[str, ...], assumptions: tuple[str, ...]) -> None:
+    """A map's notices, and apart from them its assumptions."""
+    set_notices(pages, notices)
+    if assumptions:
+        pages.paragraph("Assumptions", SMALL, MUTED, bold=True)
+    for assumption in assumptions:
+        pages.paragraph(assumption, SMALL, MUTED, bullet=True)
+
+
 def roses(results: Results, chart: Chart, display: Display) -> list[Plot]:
     """The wind rose, for a map that rests on the whole climate."""
     climate, in_one_weather = results.plan.climate, any(case.job.conditions for case in chart.cases)

@@ -19,8 +19,8 @@ from lnggeo.export.report.map_page import (
     lettering_for,
     roses,
     set_map,
-    set_notices,
     set_plots,
+    set_remarks,
 )
 from lnggeo.export.report.pages import ENDLESS, MARGIN, PAPERS, Pages
 from lnggeo.export.summary import DISCLAIMER
@@ -66,10 +66,10 @@ def _set_chart(pages: Pages, results: Results, chart: Chart, display: Display) -
     plots_height = PLOT_ROW * bool(drawings)
     trial = Pages((pages.size[0], ENDLESS), on_full=lambda page: None)
     set_map(trial, chart, results.plan.site, display, height=0)
-    set_notices(trial, chart.notices)
+    set_remarks(trial, chart.notices, chart.assumptions)
     room = pages.size[1] - MARGIN - trial.y - plots_height - 2
     set_map(pages, chart, results.plan.site, display, min(max(room, SHORTEST_MAP), TALLEST_MAP))
-    set_notices(pages, chart.notices)
+    set_remarks(pages, chart.notices, chart.assumptions)
     set_plots(pages, drawings)
 
 

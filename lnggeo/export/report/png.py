@@ -12,7 +12,7 @@ from lnggeo.export.display import Display
 from lnggeo.export.names import distinct_names
 from lnggeo.export.report.chart import Chart, charts
 from lnggeo.export.report.lettering import MUTED
-from lnggeo.export.report.map_page import lettering_for, roses, set_map, set_notices, set_plots
+from lnggeo.export.report.map_page import lettering_for, roses, set_map, set_plots, set_remarks
 from lnggeo.export.report.pages import ENDLESS, INCH, MARGIN, PAPERS, SMALL, Pages
 from lnggeo.export.report.subjects import subjects
 from lnggeo.export.summary import DISCLAIMER
@@ -45,7 +45,7 @@ def _picture(results: Results, chart: Chart, display: Display) -> bytes:
     page.paragraph(plan.study.name, color=MUTED, bold=True)
     set_map(page, chart, plan.site, display, MAP_HEIGHT)
     set_plots(page, roses(results, chart, display))
-    set_notices(page, (*chart.notices, *plan.notices))
+    set_remarks(page, (*chart.notices, *plan.notices), chart.assumptions)
     page.paragraph(f"{plan.study.note} {DISCLAIMER} Made with lnggeo {__version__}.", SMALL, MUTED)
     edge = MARGIN - BORDER
     used = Bbox.from_extents(

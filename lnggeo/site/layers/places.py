@@ -5,6 +5,7 @@ from collections import defaultdict
 import numpy as np
 import shapely
 
+from lnggeo.site.layers.floors import depths, substrates
 from lnggeo.site.layers.heights import heights_or_ground
 from lnggeo.site.layers.routes import joined
 from lnggeo.site.layers.shapes import of_kinds, position, repaired
@@ -21,7 +22,7 @@ from lnggeo.site.readers.features import (
 from lnggeo.site.site import Impoundment
 from lnggeo.study import limits
 from lnggeo.study.problems import refusal
-from lnggeo.study.schema.site import Layer, RaisedLayer
+from lnggeo.study.schema.site import Impoundments, Layer
 from lnggeo.study.text import folded
 
 NAME = (
@@ -89,7 +90,7 @@ def channels(features: Features, layer: Layer) -> tuple[dict[str, shapely.Geomet
     return found, notices
 
 
-def impoundments(features: Features, layer: RaisedLayer) -> tuple[dict[str, Impoundment], list[str]]:
+def impoundments(features: Features, layer: Impoundments) -> tuple[dict[str, Impoundment], list[str]]:
     faults = Faults()
     for name, part in zip(own_names(features, layer)[0], features.parts, strict=True):
         if (kind := shapely.get_dimensions(part)) != POLYGON:
@@ -101,13 +102,16 @@ def impoundments(features: Features, layer: RaisedLayer) -> tuple[dict[str, Impo
     features = repaired(features)
     called, unnamed = own_names(features, layer)
     tops, notices = heights_or_ground(features, layer)
+    deep, of_depths = depths(features, layer)
+    floors, of_floors = substrates(features, layer)
     found = {}
     for name, members in _by_name(called).items():
         if len(set(features.owners[members])) > 1:
             faults.add(*_repeated(name, features, members))
-        found[name] = Impoundment(shapely.union_all(features.parts[members]), float(tops[members[0]]))
+        outline, first = shapely.union_all(features.parts[members]), members[0]
+        found[name] = Impoundment(outline, float(tops[first]), deep[first], floors[first])
     faults.raise_if_any()
-    return found, [*features.notices, *unnamed, *notices]
+    return found, [*features.notices, *unnamed, *notices, *of_depths, *of_floors]
 
 
 def _by_name(called: list[str]) -> dict[str, list[int]]:

@@ -15,6 +15,11 @@ from lnggeo.study.units import quantity
 class Table(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, use_attribute_docstrings=True, defer_build=True)
 
+    @property
+    def stated(self) -> frozenset[str]:
+        """The keys that the study sets, rather than leaves to their defaults."""
+        return frozenset(key for key in self.model_fields_set if getattr(self, key) is not None)
+
 
 class Parsed:
     """Annotates a value that is written as a number or a string, and read by a function."""
@@ -65,6 +70,19 @@ def under_key(key: str, table: type[Table]) -> BeforeValidator:
     return BeforeValidator(
         lambda value: {key: value} if isinstance(value, str) else value, json_schema_input_type=str | table
     )
+
+
+def text_or_table(table: type[Table], what: str, remedy: str) -> Callable[[object, Any], object]:
+    """A validator of such a union that reports the faults of one kind, where pydantic would list both."""
+
+    def validate(written: object, handler: Any) -> object:
+        if isinstance(written, str):
+            return written
+        if not isinstance(written, dict):
+            raise refusal(f"{written!r:.100} is not {what}.", remedy)
+        return table.model_validate(written)
+
+    return validate
 
 
 Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=300)]

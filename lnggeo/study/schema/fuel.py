@@ -25,6 +25,8 @@ class FuelTable(Table):
     """kJ/kg/K."""
     lower_flammable_limit: Annotated[float, Quantity("%", at_least=0.3, at_most=50)] | None = None
     """% by volume."""
+    upper_flammable_limit: Annotated[float, Quantity("%", at_least=1, at_most=100)] | None = None
+    """% by volume. A new fuel may leave it out."""
     carbon_atoms: Annotated[float, Quantity("", at_least=0, at_most=100)] | None = None
     """In a mean molecule."""
     hydrogen_atoms: Annotated[float, Quantity("", at_least=0, at_most=200)] | None = None

@@ -17,16 +17,19 @@ from lnggeo.study.schema.fields import (
     Share,
     Table,
     one_or_many,
+    text_or_table,
     under_key,
 )
+from lnggeo.study.schema.ground import WrittenSubstrate
 
 # Each kind's keys: those it needs, then those it may have. A hole is hole_area or hole_diameter.
 RELEASE_KINDS = {
     "a sudden spill": ({"volume"}, set()),
-    "a tank breach": ({"hole_area", "volume", "head"}, {"discharge_coefficient", "tanks"}),
+    "a tank breach": ({"hole_area", "volume", "head"}, {"discharge_coefficient", "tanks", "outflow"}),
     "a steady leak": ({"rate", "duration"}, set()),
-    "a known pool": ({"pool_diameter"}, {"duration", "surface"}),
+    "a known pool": ({"pool_diameter"}, {"duration"}),
 }
+OF_ANY_KIND = {"surface", "substrate"}
 
 
 class ReleaseTable(Table):
@@ -42,6 +45,8 @@ class ReleaseTable(Table):
     """m of liquid above the hole."""
     discharge_coefficient: Annotated[float, Quantity("", at_least=0.01, at_most=1)] = 0.6
     tanks: Annotated[int, Field(strict=True, ge=1, le=20)] = 1
+    outflow: Literal["falling", "constant"] = "falling"
+    """Whether a breach's flow falls with the head, or is held at its first rate."""
     rate: Annotated[float, Quantity("kg/s", at_least=1e-3, at_most=1e7)] | None = None
     """kg/s."""
     duration: Annotated[float, Quantity("s", at_least=0.1, at_most=1e7)] | None = None
@@ -49,19 +54,20 @@ class ReleaseTable(Table):
     pool_diameter: Annotated[float, Quantity("m", at_least=0.1, at_most=5000)] | None = None
     """m."""
     surface: Literal["water", "land"] | None = None
-    """What a known pool lies on. Default: land in an impoundment, otherwise water."""
+    """What the liquid spills on. Default: land in an impoundment, otherwise water."""
+    substrate: WrittenSubstrate | None = None
+    """The ground under a spill on land. Default: the impoundment's, or else concrete."""
 
     def model_post_init(self, context: Any) -> None:
-        written = {key for key in self.model_fields_set if getattr(self, key) is not None}
-        if {"hole_area", "hole_diameter"} <= written:
+        if {"hole_area", "hole_diameter"} <= self.stated:
             raise refusal("The hole is given twice.", "Keep hole_area or hole_diameter.")
-        given = {key.replace("hole_diameter", "hole_area") for key in written}
+        given = {key.replace("hole_diameter", "hole_area") for key in self.stated} - OF_ANY_KIND
         kind = max(RELEASE_KINDS, key=lambda kind: len(given & set.union(*RELEASE_KINDS[kind])))
         needed, optional = RELEASE_KINDS[kind]
         if stray := given - needed - optional:
             raise refusal(
                 f"This is {kind}, which has no {' or '.join(sorted(stray))}.",
-                f"The keys of {kind} are {', '.join(sorted(needed | optional))}.",
+                f"The keys of {kind} are {', '.join(sorted(needed | optional | OF_ANY_KIND))}.",
             )
         if missing := needed - given:
             raise refusal(f"This is {kind}, but incomplete.", f"Add {' and '.join(sorted(missing))}.")
@@ -80,6 +86,7 @@ class ReleaseTable(Table):
             head=self.head,
             discharge_coefficient=self.discharge_coefficient,
             tanks=self.tanks,
+            outflow=self.outflow,
         )
 
 
@@ -104,12 +111,7 @@ class Coordinates(Table):
     lat: Latitude
 
 
-def _name_or_coordinates(written: object, handler: Any) -> object:
-    if isinstance(written, str):
-        return written
-    if not isinstance(written, dict):
-        raise refusal(f"{written!r:.100} is not a place.", "Name a berth, or write {lon = ..., lat = ...}.")
-    return Coordinates.model_validate(written)
+_name_or_coordinates = text_or_table(Coordinates, "a place", "Name a berth, or write {lon = ..., lat = ...}.")
 
 
 class Ignition(Table):

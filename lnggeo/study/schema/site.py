@@ -6,6 +6,7 @@ from pydantic import Field
 
 from lnggeo.study.problems import refusal
 from lnggeo.study.schema.fields import Name, Parsed, Table, under_key
+from lnggeo.study.schema.ground import WrittenSubstrate
 
 
 def _as_written(written: object) -> float | str:
@@ -38,6 +39,13 @@ class RaisedLayer(Layer):
     """Of bare numbers in that column, such as "ft". By default the unit in its header, or else meters."""
 
 
+class Impoundments(RaisedLayer):
+    depth: Annotated[float | str, Parsed(_as_written)] | None = None
+    """The column of depths, or one depth for all. What an impoundment cannot hold spreads outside it."""
+    substrate: WrittenSubstrate | None = None
+    """The column of the floors' materials, or one for all."""
+
+
 class Population(Layer):
     count: Name | None = None
     """The column that counts the people."""
@@ -49,7 +57,7 @@ class SiteTable(Table):
     shoreline: Annotated[Shoreline, under_key("path", Shoreline)] | None = None
     berths: Annotated[Layer, under_key("path", Layer)] | None = None
     channels: Annotated[Layer, under_key("path", Layer)] | None = None
-    impoundments: Annotated[RaisedLayer, under_key("path", RaisedLayer)] | None = None
+    impoundments: Annotated[Impoundments, under_key("path", Impoundments)] | None = None
     buildings: Annotated[RaisedLayer, under_key("path", RaisedLayer)] | None = None
     population: Annotated[Population, under_key("path", Population)] | None = None
     receptors: Annotated[RaisedLayer, under_key("path", RaisedLayer)] | None = None

@@ -49,6 +49,8 @@ class Air(Table):
     """Of the air, degC."""
     water_temperature: Temperature | None = None
     """degC. Default: the air's."""
+    ground_temperature: Temperature | None = None
+    """degC, under a spill on land. Default: the air's."""
     humidity: Annotated[float, Parsed(_humidity)] = 50.0
     """Relative, %."""
     stability: Stability = "D"
@@ -62,6 +64,7 @@ class Air(Table):
 
     def to_weather(self, wind_speed: float) -> Weather:
         water = self.temperature if self.water_temperature is None else self.water_temperature
+        ground = self.ground_temperature
         return Weather(
             wind_speed=wind_speed,
             wind_height=self.wind_height,
@@ -72,6 +75,7 @@ class Air(Table):
             pressure=self.pressure,
             roughness=self.roughness,
             obukhov_length=self.obukhov_length,
+            ground_temperature=None if ground is None else ground + ZERO_CELSIUS,
         )
 
     def model_post_init(self, context: Any) -> None:

@@ -28,6 +28,7 @@ ABS = (
 DNV = "DNV (2023). Theory: Pool Fire Model."
 
 UNCERTAINTY = {"low": {"estimate": "low"}, "high": {"estimate": "high"}}
+ASSUMPTIONS = "lnggeo_plugins.fire.footprint:fire_assumptions"
 WAYNE_RANGE = Range(quantity="temperature", low=253, high=313, unit="K", reason="Wayne's transmissivity")
 SNL_RANGE = Range(quantity="q_star", low=0.1, high=1.05, reason="Sandia's flame length is extrapolated")
 LAND_RANGE = Range(
@@ -41,6 +42,7 @@ _fire = partial(
     levels=levels.FLUX_LEVELS,
     level_sets=levels.FLUX_LEVEL_SETS,
     uncertainty=UNCERTAINTY,
+    assumptions=ASSUMPTIONS,
     ignition="immediate",
     check_inputs=missing_constants,
     fuels=("lng",),
@@ -233,7 +235,14 @@ _HARM_OPTIONS = (
     ),
     *(replace(option, default=None) for option in (*SHARED, *POLF_ONLY)),
 )
-_harm = partial(Model, hazard="harm", uncertainty=UNCERTAINTY, check_inputs=_check_fire, citations=(ABS,))
+_harm = partial(
+    Model,
+    hazard="harm",
+    uncertainty=UNCERTAINTY,
+    assumptions=ASSUMPTIONS,
+    check_inputs=_check_fire,
+    citations=(ABS,),
+)
 
 THERMAL_DOSE = _harm(
     name="thermal_dose",
@@ -243,6 +252,25 @@ THERMAL_DOSE = _harm(
     compute="lnggeo_plugins.fire.harm_zones:thermal_dose",
     options=_HARM_OPTIONS,
     checks=CHECKS / "thermal_dose.toml",
+)
+
+HEAT_DOSE = _harm(
+    name="heat_dose",
+    summary="The heat received over a fire's history, with Prugh's levels of injury",
+    unit="kJ/m2",
+    levels=levels.HEAT_DOSE_LEVELS,
+    level_sets={"prugh": levels.HEAT_DOSE_LEVELS},
+    compute="lnggeo_plugins.fire.harm_zones:heat_dose",
+    options=_HARM_OPTIONS,
+    ranges=(
+        Range(
+            quantity="exposure_s",
+            high=60,
+            unit="s",
+            reason="Prugh's doses are for a minute or less, and overstate a longer stay. Set exposure_time",
+        ),
+    ),
+    checks=CHECKS / "heat_dose.toml",
 )
 
 THERMAL_HARM = _harm(

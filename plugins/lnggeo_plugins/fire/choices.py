@@ -109,7 +109,7 @@ TILTS: Mapping[str, Callable[[Pool], float]] = {
 class Drag:
     ratio: float
     shift: float
-    """How far the flame moves downwind, m."""
+    """How far the base stretches past the pool's downwind edge, m."""
     depth: float
     """The dragged base's length along the wind, m."""
 
@@ -123,8 +123,10 @@ def _moorhouse_drag(pool: Pool) -> Drag:
 
 
 def _ferc_drag(pool: Pool) -> Drag:
-    """FERC moves a circle by half of what drag adds to it, but a rectangle's face by all of it."""
-    circle, along = _moorhouse_drag(pool), pool.outline.fetch
+    """FERC moves a circle's face by half of what drag adds to it, but a rectangle's face by all of it."""
+    circle = _moorhouse_drag(pool)
+    # A wind too light to tilt the flame has no direction along which to measure the pool.
+    along = pool.width + min(pool.scaled(pool.wind), 1.0) * (pool.outline.fetch - pool.width)
     ratio = correlations.trench_drag(pool.wind, along, pool.outline.area / along)
     return Drag(
         pool.blend(circle.ratio, ratio),
@@ -133,21 +135,29 @@ def _ferc_drag(pool: Pool) -> Drag:
     )
 
 
-def _unless_raised(drag: Callable[[Pool], Drag]) -> Callable[[Pool], Drag]:
-    return lambda pool: (
-        round_drag(pool, 1.0) if pool.case.surroundings.pool_elevation > HIGHEST_DRAGGED_POOL else drag(pool)
-    )
-
-
 DRAGS: Mapping[str, Callable[[Pool], Drag]] = {
-    "moorhouse": _unless_raised(_moorhouse_drag),
-    "lngfire3": _unless_raised(_ferc_drag),
+    "moorhouse": _moorhouse_drag,
+    "lngfire3": _ferc_drag,
     "ferc2013": _ferc_drag,
     "nfpa": lambda pool: round_drag(
         pool, correlations.nfpa_drag(pool.wind, pool.width, pool.densities.vapor, pool.densities.air)
     ),
     "none": lambda pool: round_drag(pool, 1.0),
 }
+
+
+def drag(pool: Pool) -> tuple[Drag, list[str]]:
+    """The chosen drag, and a notice if the pool's height turns it off."""
+    choice, elevation = pool.case.options["drag"], pool.case.surroundings.pool_elevation
+    found = DRAGS[choice](pool) if isinstance(choice, str) else round_drag(pool, choice)
+    if choice not in ("moorhouse", "lngfire3") or elevation <= HIGHEST_DRAGGED_POOL:
+        return found, []
+    notice = (
+        f"The method drags no flame whose pool is over {HIGHEST_DRAGGED_POOL:g} m up, as this one is. At "
+        f"that height or less, its base and zones would reach {found.shift:.0f} m farther downwind. "
+        'drag = "ferc2013" drags a flame at any height.'
+    )
+    return round_drag(pool, 1.0), [notice] if found.shift else []
 
 
 def emissive_power(pool: Pool, length: float, drag: Drag) -> float:

@@ -69,25 +69,27 @@ class Exposure:
             if area_time > 0
         ]
 
-    def dose(self, x: Array, y: Array, z: Array, peak: Array) -> Array:
-        """TDU at points whose flux peaks at `peak`, which already reflects the way that they face."""
+    def dose(self, x: Array, y: Array, z: Array, peak: Array) -> tuple[Array, Array]:
+        """TDU and kJ/m2 at points whose flux peaks at `peak`, which already reflects how they face."""
         if self._stages[0][0] is self.largest:
-            return np.asarray(peak**harm.DOSE_EXPONENT * self.time)
-        greatest, dose = self.largest.flux(x, y, z), np.zeros(len(x))
+            return peak**harm.DOSE_EXPONENT * self.time, peak * self.time
+        greatest, dose, energy = self.largest.flux(x, y, z), np.zeros(len(x)), np.zeros(len(x))
         for fire, time in self._stages:
             share = np.divide(fire.flux(x, y, z), greatest, out=np.ones(len(x)), where=greatest > 0)
-            dose += (peak * np.minimum(share, 1.0)) ** harm.DOSE_EXPONENT * time
-        return dose
+            flux = peak * np.minimum(share, 1.0)
+            dose += flux**harm.DOSE_EXPONENT * time
+            energy += flux * time
+        return dose, energy
 
     def details(self, x: Array, y: Array, z: Array, peak: Array) -> dict[str, Array]:
-        dose = self.dose(x, y, z, peak)
+        dose, energy = self.dose(x, y, z, peak)
         columns = {"exposure_s": np.full(len(x), self.time), "dose_tdu": dose}
         for name, table in (("time_to_pain_s", harm.FEMA_PAIN), ("time_to_burns_s", harm.FEMA_BURNS)):
             time = harm.fema_time(peak, table)
             columns[name] = np.where(time <= (self.history.duration or np.inf), time, np.nan)
         for effect in harm.PROBITS:
             columns[f"{effect}_percent"] = 100 * self._chance(dose, peak, effect)
-        return columns
+        return columns | {"heat_dose_kj_m2": energy}
 
     def lethality(self, peak: Array) -> Array:
         """For risk: nobody stays longer than it takes to escape, whatever `limit` is."""

@@ -1,4 +1,4 @@
-"""A solid flame: a pool's outline, dragged and sheared downwind, and how much of it a surface sees."""
+"""A solid flame: its base, sheared downwind, and how much of it a surface sees."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -26,11 +26,10 @@ class Flame:
     """Its sides and top radiate evenly. Its underside is the pool, and does not."""
 
     outline: Outline
+    """Of its base: the pool, stretched by drag."""
     length: float
     tilt: float = 0.0
     """Radians from the vertical, toward +x."""
-    shift: float = 0.0
-    """How far drag moves it along +x."""
     elevation: float = 0.0
     clear_share: float = 1.0
     """The share of its length, from the base, that radiates at full power."""
@@ -45,28 +44,27 @@ class Flame:
     def circle(self) -> tuple[tuple[float, float], float]:
         """The center and radius of a circle that holds the flame's plan."""
         (x, y), lean = self.outline.center, self.length * sin(self.tilt)
-        return (x + self.shift + lean / 2, y), self.outline.radius + lean / 2
+        return (x + lean / 2, y), self.outline.radius + lean / 2
 
     @cached_property
     def plan(self) -> Box:
-        """The box that holds the flame's plan and its pool."""
+        """The box that holds the flame's plan."""
         x_min, y_min = self.outline.edges[:, :2].min(axis=0).tolist()
         x_max, y_max = self.outline.edges[:, :2].max(axis=0).tolist()
-        return Box(x_min, y_min, x_max + self.shift + self.length * sin(self.tilt), y_max)
+        return Box(x_min, y_min, x_max + self.length * sin(self.tilt), y_max)
 
-    def distance(self, x: Array, y: Array, trail: float = 0.0) -> Array:
-        """Level distance to the edge of the flame's base: negative within it, zero for `trail` upwind."""
+    def distance(self, x: Array, y: Array) -> Array:
+        """Level distance to the edge of the flame's base: negative within it."""
         squares, inside = np.full(len(x), np.inf), np.zeros(len(x), bool)
-        measure_outline(self.outline.edges, x - self.shift, y, trail, squares, inside)
+        measure_outline(self.outline.edges, x, y, squares, inside)
         return np.asarray(np.sqrt(squares) * (1 - 2 * inside))
 
-    def sweeps(self, x: Array, y: Array, among: NDArray[np.bool_]) -> NDArray[np.bool_]:
-        """Which of some points the base passes over, from the pool to where drag takes it."""
-        (center_x, center_y), slack = self.outline.center, self.shift / 2
-        reach = self.outline.radius + slack + SKIN
-        swept = among & ((x - center_x - slack) ** 2 + (y - center_y) ** 2 <= reach**2)
-        swept[swept] = self.distance(x[swept], y[swept], trail=self.shift) <= SKIN
-        return swept
+    def covers(self, x: Array, y: Array, among: NDArray[np.bool_]) -> NDArray[np.bool_]:
+        """Which of some points lie within the outline of the base."""
+        center_x, center_y = self.outline.center
+        covered = among & ((x - center_x) ** 2 + (y - center_y) ** 2 <= (self.outline.radius + SKIN) ** 2)
+        covered[covered] = self.distance(x[covered], y[covered]) <= SKIN
+        return covered
 
     def view(
         self, x: Array, y: Array, z: Array, normals: Array | None = None, town: Town | None = None
@@ -79,8 +77,7 @@ class Flame:
         normals = np.zeros_like(points) if normals is None else normals
         level = (points[:, 2] >= -SKIN) & (points[:, 2] <= self.height + SKIN)
         screens = None if convex or level.all() else self.outline.inner_edges
-        # A real flame stays anchored to its pool, so it also fills the space that drag moves this one across.
-        inside = self.sweeps(points[:, 0] + self.shift, y, level)
+        inside = self.covers(points[:, 0], y, level)
         (center_x, center_y), radius = self.circle
         along, across = x - center_x, y - center_y
         near = along**2 + across**2 < 4 * radius**2 + self.height**2
@@ -102,9 +99,9 @@ class Flame:
         return paths
 
     def _upright(self, x: Array, y: Array, z: Array) -> Array:
-        """Rows of points with the shear and drag undone, and z from the flame's base."""
+        """Rows of points with the shear undone, and z from the flame's base."""
         rise = z - self.elevation
-        return np.column_stack([x - tan(self.tilt) * rise - self.shift, y, rise])
+        return np.column_stack([x - tan(self.tilt) * rise, y, rise])
 
     def _prism(self, cuts: tuple[float, ...]) -> Prism:
         bands = [

@@ -17,6 +17,18 @@ def thermal_dose(case: Case) -> Footprint:
     return _zones(fire, time, "dose_tdu", in_pool, dose_at=lambda level: level)
 
 
+def heat_dose(case: Case) -> Footprint:
+    fire, time = _fire(case)
+    in_pool = fire.pool_value * min(time, harm.ESCAPE_TIME)
+    return _zones(
+        fire,
+        time,
+        "heat_dose_kj_m2",
+        in_pool,
+        dose_at=lambda level: (level / time) ** harm.DOSE_EXPONENT * time,
+    )
+
+
 def thermal_harm(case: Case) -> Footprint:
     fire, time = _fire(case)
     effect = case.options["effect"]

@@ -1,6 +1,6 @@
 """The radiation kernel: from a flame and a point to the share of the sky that the flame fills.
 
-Points are given with the flame's shear and drag undone, and z from its base.
+Points are given with the flame's shear undone, and z from its base.
 """
 
 from math import sqrt

@@ -29,6 +29,27 @@ FLUX_LEVEL_SETS = {
         Level(12.5, "A long fire melts plastic, and a spark can set wood or plants alight"),
         Level(4.0, "A long fire can break window glass"),
     ),
+    "materials": (
+        Level(100.0, "A long fire makes steel collapse or rupture"),
+        Level(25.0, "A long fire deforms steel and peels its paint"),
+        Level(15.0, "A long fire sets wood and plastics alight"),
+        Level(4.0, "A long fire can break window glass"),
+        Level(2.0, "A long fire discolors wood and plastics, and peels their paint"),
+    ),
+    "equipment": (
+        Level(37.5, "A long fire damages process equipment and storage tanks"),
+        Level(30.0, "Wood catches fire by itself (Dinenno)"),
+        Level(25.0, "Wood catches fire by itself (BS 5908)"),
+        Level(20.0, "Fuel oil ignites in 40 seconds"),
+        Level(18.0, "Cable insulation starts to degrade"),
+        Level(15.0, "A spark sets wood alight (Dinenno)"),
+        Level(14.0, "The most that ordinary buildings should be built to bear"),
+        Level(12.5, "A spark sets wood alight (BS 5908)"),
+        Level(12.0, "Plastic melts"),
+        Level(10.0, "Plants start to ignite, and fuel oil does in 2 minutes"),
+        Level(9.0, "A cautious limit for equipment, as used in designing flares"),
+        Level(5.0, "The limit for people who act in an emergency"),
+    ),
     "pain_and_burns": (
         Level(10.0, "Severe pain in 5 seconds, and blisters on bare skin in 14"),
         Level(5.0, "Severe pain in 13 seconds, and blisters on bare skin in 40"),
@@ -36,6 +57,16 @@ FLUX_LEVEL_SETS = {
         Level(2.0, "Severe pain in 45 seconds, and blisters on bare skin in 3 minutes"),
     ),
 }
+
+# Prugh 1994, as given in Table 2.4.
+HEAT_DOSE_LEVELS = (
+    Level(1200.0, "Third-degree burns that kill 99 in 100"),
+    Level(500.0, "Third-degree burns that kill half"),
+    Level(250.0, "Third-degree burns that kill 1 in 100"),
+    Level(150.0, "Blisters: second-degree burns"),
+    Level(100.0, "Sunburn: first-degree burns"),
+    Level(40.0, "The threshold of pain"),
+)
 
 # The doses at which TNO's probits give one chance in two.
 DOSE_LEVELS = (

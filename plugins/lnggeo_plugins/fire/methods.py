@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from lnggeo.api import Case, Footprint, Table
 from lnggeo_plugins.fire.air import dry_air, ferc_air
 from lnggeo_plugins.fire.exposure import Exposure
 from lnggeo_plugins.fire.footprint import fire_footprint
-from lnggeo_plugins.fire.solid_flame import solid_flame
+from lnggeo_plugins.fire.sectioned_flame import pool_fire
 
 WATCH_DISTANCES = (300, 500, 1000, 2000)
 """Where ABS 2004 appendix C plots flux against time, m downwind."""
@@ -19,13 +19,11 @@ WATCH_SIZES = 12
 
 def sandia_or_ferc(case: Case) -> Footprint:
     """Sandia's reports leave wind out, so their flames lean and drag as FERC's do."""
-    return fire_footprint(case, lambda area, estimate: solid_flame(case, area, ferc_air(case), estimate))[0]
+    return fire_footprint(case, partial(pool_fire, ferc_air(case)))[0]
 
 
 def abs2004(case: Case) -> Footprint:
-    footprint, exposure = fire_footprint(
-        case, lambda area, estimate: solid_flame(case, area, dry_air(case), estimate)
-    )
+    footprint, exposure = fire_footprint(case, partial(pool_fire, dry_air(case)))
     notices = list(footprint.notices)
     if case.options["transmissivity"] == "abs2004":
         notices.append(

@@ -65,13 +65,21 @@ SHARED = (
         default="given",
         choices=("given", "ferc2013", "abs2004"),
     ),
-    spread_option("webber"),
+    spread_option(),
     Option(
         name="exposure_time",
         summary="How long a person stays, for dose and harm. Unset, it is the whole fire, or 20 s of a pool "
         "with no duration",
         unit="s",
         above=0,
+    ),
+    Option(
+        name="sunlight",
+        summary="The sun's heat, added to the fire's. A clear midday gives 0.8 to 1.04 (ABS 2004, 2.7.1)",
+        unit="kW/m2",
+        default=0.0,
+        at_least=0,
+        at_most=1.4,
     ),
     Option(
         name="estimate",
@@ -120,6 +128,13 @@ POLF_ONLY = (
         at_least=0,
     ),
     replace(RADIATIVE_FRACTION, summary="The share of its heat that a general flame radiates", default=0.35),
+    Option(
+        name="combustion_efficiency",
+        summary="The share of the fuel that burns, for the smoke column",
+        default=1.0,
+        at_least=0.001,
+        at_most=1,
+    ),
     Option(name="two_zone", summary="Give a smoky flame a clear, hotter base", kind="flag", default=False),
     Option(
         name="timing",
@@ -151,5 +166,5 @@ def point_source_options(**defaults: Any) -> tuple[Option, ...]:
         replace(shared["burn_rate"], summary="The pool's burn rate", choices=()),
         replace(shared["emissive_power"], summary="The flux in the fire, and the most anywhere", choices=()),
         replace(RADIATIVE_FRACTION, default=defaults["radiative_fraction"]),
-        *(shared[name] for name in ("transmissivity", "spread", "exposure_time", "estimate")),
+        *(shared[name] for name in ("transmissivity", "spread", "exposure_time", "sunlight", "estimate")),
     )

@@ -1,6 +1,6 @@
 """A pool's outline, reduced to what a flame needs: a few edges, and an effective width."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from math import pi, sin, sqrt
 from typing import TypeAlias
@@ -17,12 +17,17 @@ ROUND_SIDES = 48
 """A regular polygon with this many sides is never more than 0.15 % wider or narrower than its circle."""
 TOLERANCE = 0.002
 """How far a simplified edge may stray, as a share of the pool's hydraulic diameter."""
+THIN_RING, FAT_RING = 0.1, 0.3
+"""A pool that covers under the first share of all that it surrounds burns as a trench, and one that covers
+over the second as a single fire. This is a judgement: no source covers rings."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Outline:
     edges: Array
     """Rows of x0, y0, x1, y1, ring after ring, with the pool on their right."""
+    simple: Shape
+    """The shape that has those edges."""
     area: float
     width: float
     """The size that the correlations take: a circle's diameter, a trench's short side."""
@@ -30,6 +35,23 @@ class Outline:
     """The pool's mean extent along the wind."""
     center: tuple[float, float]
     convex: bool
+
+    def stretched(self, shift: float) -> "Outline":
+        """The ground that it passes over in a move along +x: a dragged flame's base."""
+        if shift < TOLERANCE * self.width:
+            return self
+        corners, move = self.edges[:, :2], np.array([shift, 0.0])
+        if self.convex:
+            base = shapely.multipoints(np.vstack([corners, corners + move])).convex_hull
+        else:
+            # With the pool on their right, the edges that face downwind are those that run toward -y.
+            leading = self.edges[self.edges[:, 3] < self.edges[:, 1]]
+            runs = np.split(leading, np.flatnonzero((leading[1:, :2] != leading[:-1, 2:]).any(axis=1)) + 1)
+            lines = [np.vstack([run[:, :2], run[-1:, 2:]]) for run in runs]
+            bands = [shapely.Polygon(np.vstack([line, line[::-1] + move])) for line in lines]
+            base = shapely.union_all([self.simple, *bands])
+        edges, center = edges_of(shapely.get_parts(base))[0], (self.center[0] + shift / 2, self.center[1])
+        return replace(self, edges=edges, simple=base, area=base.area, center=center)
 
     @property
     def aspect_ratio(self) -> float:
@@ -39,8 +61,7 @@ class Outline:
     @property
     def squareness(self) -> float:
         """Rises smoothly from 0 for a circle to 1 for a square or anything longer."""
-        share = min(1.0, max(0.0, (self.area / self.width**2 - pi / 4) / (1 - pi / 4)))
-        return share**2 * (3 - 2 * share)
+        return ease(self.area / self.width**2, pi / 4, 1.0)
 
     @cached_property
     def radius(self) -> float:
@@ -53,6 +74,16 @@ class Outline:
         hull = shapely.multipoints(self.edges[:, :2]).convex_hull
         middles = shapely.points((self.edges[:, :2] + self.edges[:, 2:]) / 2)
         return np.asarray(self.edges[shapely.distance(hull.exterior, middles) > 1e-9 * self.radius])
+
+
+def ease(value: float, start: float, end: float) -> float:
+    """0 at `start` and 1 at `end`, level beyond both, and smooth between.
+
+    >>> ease(0.5, 0.0, 2.0), ease(0.0, 2.0, 1.0)
+    (0.15625, 1.0)
+    """
+    share = min(1.0, max(0.0, (value - start) / (end - start)))
+    return share**2 * (3 - 2 * share)
 
 
 def _unit_circle() -> Array:
@@ -77,19 +108,26 @@ def outline_of(shape: Shape) -> Outline:
     radius = np.hypot(*(shapely.get_coordinates(shape) - center).T).max()
     if perimeter < 1.0005 * pi * diameter and radius < 1.001 * diameter / 2:
         edges = UNIT_CIRCLE * (diameter / 2) + (center + center)
-        return Outline(edges=edges, area=area, width=diameter, fetch=diameter, center=center, convex=True)
+        return Outline(
+            edges=edges, simple=shape, area=area, width=diameter, fetch=diameter, center=center, convex=True
+        )
     tolerance = TOLERANCE * 4 * area / perimeter
     simple = _simplified(shape, tolerance)
     hull = simple.convex_hull
     convex = hull.area < simple.area * (1 + 1e-9)
-    width = _inscribed_diameter(simple, tolerance)
+    width = inscribed_diameter(simple, tolerance)
     if not convex:
         # A flame closes over a pile or a thin mole, but not over the yard inside a bent trench.
         solidity = simple.area / hull.area
-        width += solidity**4 * (_inscribed_diameter(hull, tolerance) - width)
+        width += solidity**4 * (inscribed_diameter(hull, tolerance) - width)
+        if (whole := without_holes(simple)) is not simple:
+            # A ring of fire around a tank burns as one, unless it is a mere gutter.
+            closed = min(inscribed_diameter(whole, tolerance), diameter)
+            width += ease(simple.area / whole.area, THIN_RING, FAT_RING) * max(closed - width, 0.0)
     _, y_min, _, y_max = shape.bounds
     return Outline(
         edges=edges_of(shapely.get_parts(simple))[0],
+        simple=simple,
         area=area,
         width=min(width, diameter),
         fetch=area / (y_max - y_min),
@@ -128,5 +166,13 @@ def _simplified(shape: Shape, tolerance: float) -> Shape:
     return simple.buffer(lost / simple.length, join_style="mitre")
 
 
-def _inscribed_diameter(shape: Shape, tolerance: float) -> float:
+def without_holes(shape: Shape) -> Shape:
+    """The shape itself, if it has none."""
+    parts = shapely.get_parts(shape)
+    if not shapely.get_num_interior_rings(parts).any():
+        return shape
+    return shapely.union_all(shapely.polygons(shapely.get_exterior_ring(parts)))
+
+
+def inscribed_diameter(shape: Shape, tolerance: float) -> float:
     return float(2 * shapely.maximum_inscribed_circle(shape, tolerance).length)

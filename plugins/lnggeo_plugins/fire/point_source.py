@@ -43,7 +43,7 @@ class PointSource:
 
 
 def point_source(case: Case) -> Footprint:
-    footprint, exposure = fire_footprint(case, lambda area, estimate: _source(case, area, estimate))
+    footprint, exposure = fire_footprint(case, _source)
     near = NEAR_FIELD * sqrt(4 * exposure.history.max_area / pi)
     warning = (
         f"point_source is not valid in the near field, within about {near:,.0f} m of the pool's center, "

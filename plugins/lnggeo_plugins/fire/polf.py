@@ -12,9 +12,11 @@ from lnggeo_plugins.fire.air import moist_air
 from lnggeo_plugins.fire.choices import power_if_all_radiated
 from lnggeo_plugins.fire.footprint import burning_pool, fire_footprint
 from lnggeo_plugins.fire.fuels import flame_constants
+from lnggeo_plugins.fire.overflow import OverflowingFire
+from lnggeo_plugins.fire.sectioned_flame import SectionedFlame, pool_fire
 from lnggeo_plugins.fire.smoke import smoke_column
-from lnggeo_plugins.fire.solid_flame import SolidFlame, solid_flame
-from lnggeo_plugins.spill.boiling import film_boiling_rate
+from lnggeo_plugins.fire.solid_flame import SolidFlame
+from lnggeo_plugins.spill.evaporation import boil_off
 from lnggeo_plugins.spill.pool import PoolHistory, spread_pool
 
 GREATEST_RADIATIVE_FRACTION = 0.95
@@ -26,7 +28,7 @@ def polf(case: Case) -> Footprint:
     options, site = case.options, case.surroundings
     bund_area = pi * (options["bund_diameter"] or inf) ** 2 / 4
     if sqrt(bund_area / pi) >= options["rainout_distance"] and bund_area < site.max_pool_area:
-        site = replace(site, max_pool_area=bund_area)
+        site = replace(site, max_pool_area=bund_area, max_pool_depth=inf)
     offset, shape_of = partial(pool_offset, options["rainout_distance"], site.max_pool_area), site.pool_shape
     if options["rainout_distance"]:
         site = replace(site, pool_shape=lambda area: translate(shape_of(area), offset(area)))
@@ -34,11 +36,16 @@ def polf(case: Case) -> Footprint:
 
     footprint, exposure = fire_footprint(
         case,
-        lambda area, estimate: solid_flame(case, area, moist_air(case), estimate),
+        partial(pool_fire, moist_air(case)),
         _late_pool if options["timing"] == "late" else burning_pool,
     )
-    assert isinstance(exposure.largest, SolidFlame)
-    footprint = _with_smoke(footprint, exposure.largest)
+    fire = exposure.largest
+    if isinstance(fire, OverflowingFire):
+        fire = fire.below if fire.is_mostly_below else fire.raised
+    if isinstance(fire, SectionedFlame):
+        fire = fire.whole
+    assert isinstance(fire, SolidFlame)
+    footprint = _with_smoke(footprint, fire)
     notices = list(footprint.notices)
     if options["two_zone"] and flame_constants(case.fuel, options).get("flame_type") != "smoky":
         notices.append("two_zone applies to smoky flames only. This flame radiates evenly.")
@@ -67,9 +74,11 @@ def _late_pool(case: Case, burn_rate: float) -> PoolHistory:
     """The pool spreads unlit, catches fire at its largest, and keeps that size until its liquid is gone."""
     if isinstance(case.release, KnownPool):
         return burning_pool(case, burn_rate)
-    weather, rule = case.weather, case.options["spread"]
-    boiling = film_boiling_rate(case.fuel, weather.water_temperature, weather.pressure)
-    unlit = spread_pool(case, max(boiling, SLOWEST_EVAPORATION), "webber" if rule == "mass_balance" else rule)
+    rule = case.options["spread"]
+    loss = boil_off(case)[0] if case.fuel.boiling_point < case.surface_temperature else SLOWEST_EVAPORATION
+    unlit = spread_pool(case, loss, "webber_unstalled" if rule == "mass_balance" else rule)
+    if rule == "mass_balance" and unlit.max_area < burning_pool(case, burn_rate).max_area:
+        unlit = spread_pool(case, loss, "shaw")  # The early pool of so brief a release is frictionless too.
     peak, area = int(unlit.area.argmax()), unlit.max_area
     left = float(np.trapezoid(unlit.loss[peak:], unlit.time[peak:]))
     lit = KnownPool(diameter=sqrt(4 * area / pi), duration=left / (burn_rate * area))
@@ -82,11 +91,17 @@ def _with_smoke(footprint: Footprint, fire: SolidFlame) -> Footprint:
     mean_power = fire.facts["emissive_power_kw_m2"]
     assert isinstance(mean_power, float)
     fraction = mean_power / power_if_all_radiated(fire.pool, fire.flame.length)
-    table, facts, notices = smoke_column(fire.pool, fire.flame, min(fraction, GREATEST_RADIATIVE_FRACTION))
-    if fraction > GREATEST_RADIATIVE_FRACTION:
+    efficiency = fire.pool.case.options["combustion_efficiency"]
+    greatest = GREATEST_RADIATIVE_FRACTION * efficiency
+    table, facts, notices = smoke_column(fire.pool, fire.flame, min(fraction, greatest), efficiency)
+    if efficiency < 1:
+        notices.append(
+            "combustion_efficiency changes only the smoke column, and its source advises leaving it at 1."
+        )
+    if fraction > greatest:
         notices.append(
             f"The flame radiates {fraction:.2f} times the heat that its fuel releases. The smoke column is "
-            f"computed for {GREATEST_RADIATIVE_FRACTION}; check the emissive power and the burn rate."
+            f"computed for {greatest:.3g}; check the emissive power and the burn rate."
         )
     return replace(
         footprint,

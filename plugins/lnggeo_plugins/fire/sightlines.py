@@ -18,13 +18,8 @@ MERGE_TOLERANCE = 0.003
 
 
 @compiled
-def measure_outline(
-    edges: Array, x: Array, y: Array, trail: float, squares: Array, inside: NDArray[np.bool_]
-) -> None:
-    """Lower `squares` to each point's squared distance from an outline, and flip `inside` for those in it.
-
-    The distance is zero for points up to `trail` upwind of an edge.
-    """
+def measure_outline(edges: Array, x: Array, y: Array, squares: Array, inside: NDArray[np.bool_]) -> None:
+    """Lower `squares` to each point's squared distance from an outline, and flip `inside` for those in it."""
     for edge in range(len(edges)):
         ax, ay, by = edges[edge, 0], edges[edge, 1], edges[edge, 3]
         ex, ey = edges[edge, 2] - ax, by - ay
@@ -33,10 +28,8 @@ def measure_outline(
             px, py = x[point] - ax, y[point] - ay
             along = min(max((px * ex + py * ey) * scale, 0.0), 1.0)
             dx, dy = px - along * ex, py - along * ey
-            upwind = ((ay > y[point]) != (by > y[point])) & (px < py * run)
-            trailing = upwind & (px + trail >= py * run)
-            squares[point] = min(squares[point], 0.0 if trailing else dx * dx + dy * dy)
-            inside[point] ^= upwind
+            squares[point] = min(squares[point], dx * dx + dy * dy)
+            inside[point] ^= ((ay > y[point]) != (by > y[point])) & (px < py * run)
 
 
 @subroutine

@@ -1,4 +1,4 @@
-"""The column of smoke above a pool fire (DNV 2023, sections 2.4 and 2.5). Combustion is complete.
+"""The column of smoke above a pool fire (DNV 2023, sections 2.4 and 2.5).
 
 Molar masses are in kg/kmol, and whole numbers as in the source.
 """
@@ -91,8 +91,13 @@ def delichatsios_entrainment(diameters: Array, froude: float) -> Array:
     return np.asarray(np.select(zones, rates, 0.018 * diameters**2.5) / froude)
 
 
-def smoke_column(pool: Pool, flame: Flame, radiative_fraction: float) -> tuple[Table, Facts, list[str]]:
-    """The mixture along the flame's axis, to three Froude flame heights, over a round pool of equal area."""
+def smoke_column(
+    pool: Pool, flame: Flame, radiative_fraction: float, efficiency: float
+) -> tuple[Table, Facts, list[str]]:
+    """The mixture along the flame's axis, to three Froude flame heights, over a round pool of equal area.
+
+    `efficiency` is the share of the fuel that burns. The rest rises with the smoke, as a liquid.
+    """
     fuel, weather, area = pool.case.fuel, pool.case.weather, pool.outline.area
     if not fuel.carbon_atoms + fuel.hydrogen_atoms > 0:
         return {}, {}, ["The smoke column is left out: it is computed for fuels of carbon and hydrogen only."]
@@ -100,14 +105,12 @@ def smoke_column(pool: Pool, flame: Flame, radiative_fraction: float) -> tuple[T
     diameter, fuel_flow = sqrt(4 * area / pi), pool.burn_rate * area
     humidity = water_fraction(weather)
     moisture = humidity * WATER / ((1 - humidity) * AIR)  # Per kg of dry air: eq. 18.
-    moist_air = burned.air * (1 + moisture)
-    product = 1 + moist_air
+    product, unburned = 1 + efficiency * burned.air * (1 + moisture), 1 - efficiency
 
     # Eq. 15, where the convective share cancels down to its square root.
-    convected = 1 - radiative_fraction
     buoyancy = GRAVITY * fuel.heat_of_combustion / (AIR_HEAT * weather.temperature)
     froude = buoyancy * fuel_flow / (pool.densities.air * diameter**2.5 * (buoyancy / product) ** 1.5)
-    froude /= sqrt(convected)
+    froude /= sqrt(efficiency - radiative_fraction)
     tip = delichatsios_height(froude)
     along = np.linspace(0, FLAME_HEIGHTS * tip, FLAME_HEIGHTS * ROWS_PER_FLAME + 1)
     entrained = product * delichatsios_entrainment(along, froude)
@@ -117,22 +120,26 @@ def smoke_column(pool: Pool, flame: Flame, radiative_fraction: float) -> tuple[T
     air_heat = (AIR_HEAT + STEAM_HEAT * moisture) / (1 + moisture)
     warming = weather.temperature - fuel.boiling_point
     enthalpy = fuel.liquid_heat_capacity * min(warming, 0.0) + (total - 1) * air_heat * warming
-    enthalpy += convected * fuel.heat_of_combustion - fuel.heat_of_vaporization
+    enthalpy += efficiency * ((1 - radiative_fraction) * fuel.heat_of_combustion - fuel.heat_of_vaporization)
     capacity = burned.oxides * burned.oxide_heat_capacity + burned.nitrogen * NITROGEN_HEAT
     capacity += burned.air * moisture * STEAM_HEAT
+    capacity = efficiency * capacity + unburned * fuel.liquid_heat_capacity
     temperature = fuel.boiling_point + enthalpy / (capacity + entrained * air_heat)
 
-    product_kilomoles = burned.kilomoles + burned.air * moisture / WATER
+    droplets = unburned / burned.fuel_molar_mass
+    product_kilomoles = efficiency * (burned.kilomoles + burned.air * moisture / WATER) + droplets
     kilomoles = product_kilomoles + entrained / (humidity * WATER + (1 - humidity) * AIR)
-    density = weather.pressure * total / (1e3 * GAS_CONSTANT * temperature * kilomoles)
+    volume = 1e3 * GAS_CONSTANT * temperature * (kilomoles - droplets) / weather.pressure
+    density = total / (volume + unburned / fuel.liquid_density)
     table = {
         "height_m": flame.elevation + along * diameter * cos(flame.tilt),
         "axial_distance_m": along * diameter,
         "entrained_air_kg_s": entrained * fuel_flow,
         "total_flow_kg_s": total * fuel_flow,
-        "carbon_dioxide_mass_fraction": burned.carbon_dioxide / total,
-        "water_mass_fraction": (burned.water + burned.air * moisture) / total,
-        "nitrogen_mass_fraction": burned.nitrogen / total,
+        "carbon_dioxide_mass_fraction": efficiency * burned.carbon_dioxide / total,
+        "water_mass_fraction": efficiency * (burned.water + burned.air * moisture) / total,
+        "nitrogen_mass_fraction": efficiency * burned.nitrogen / total,
+        "unburned_mass_fraction": unburned / total,
         "entrained_air_mass_fraction": entrained / total,
         "product_mole_fraction": product_kilomoles / kilomoles,
         "temperature_k": temperature,

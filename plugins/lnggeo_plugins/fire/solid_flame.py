@@ -1,4 +1,4 @@
-"""The chain that all solid flame models share: from a pool's area, by chosen correlations, to flux."""
+"""The chain that all solid flame models share: from a pool's outline, by chosen correlations, to flux."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -23,6 +23,10 @@ Facts = dict[str, float | str | bool | None]
 
 SUNLIGHT = 1.0
 """kW/m2. Shadows are cast at least as far as a fire is this hot."""
+TRENCH = 2.0
+"""The length over width from which a pool counts as a trench."""
+WIDEST_TRENCH = 4.0
+"""m. The widest of the trench fires that the models are scored on."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -36,13 +40,22 @@ class SolidFlame:
     """The greatest emissive power on the flame, kW/m2."""
     transmitted: Callable[[Array], Array]
     path_offset: float | None
+    shift: float
+    """How far drag stretches the base downwind, m."""
     facts: Facts
+    remarks: tuple[str, ...] = ()
+    """The notices of its correlations."""
+
+    def over(self, shape: Shape) -> "SolidFlame":
+        """The same kind of flame on other ground."""
+        base = outline_of(shape).stretched(self.shift)
+        return replace(self, shape=shape, flame=replace(self.flame, outline=base))
 
     def flux(self, x: Array, y: Array, z: Array, normals: Array | None = None) -> Array:
         """kW/m2 on surfaces with these normals, or on the best surfaces."""
         flux, flame = self._radiated(x, y, z, normals), self.flame
         # The flame's underside does not radiate, so ground beneath a raised, dragged base would read as safe.
-        if flame.shift and flame.elevation and (under := flame.sweeps(x, y, z < flame.elevation)).any():
+        if self.shift and flame.elevation and (under := flame.covers(x, y, z < flame.elevation)).any():
             flux[under] = np.maximum(flux[under], self._most_below)
         return flux
 
@@ -88,15 +101,15 @@ class SolidFlame:
     @cached_property
     def _surveyed(self) -> tuple[Obstacles, int]:
         """The obstacles that can cast shadows, and the number left out because the pool lies within them."""
-        case, outline = self.pool.case, self.flame.outline
+        case, area = self.pool.case, self.shape.area
         found = case.surroundings.obstacles(self.bounds(min([*case.levels, SUNLIGHT])).reach)
         if not len(found):
             return found, 0
         box = shapely.bounds(found.outlines)
-        large = (box[:, 2] - box[:, 0]) * (box[:, 3] - box[:, 1]) > outline.area / 2
+        large = (box[:, 2] - box[:, 0]) * (box[:, 3] - box[:, 1]) > area / 2
         encloses = large & (found.heights > self.flame.elevation)
         shared = shapely.area(shapely.intersection(found.outlines[encloses], self.shape))
-        encloses[encloses] = shared > outline.area / 2
+        encloses[encloses] = shared > area / 2
         kept = ~encloses & (found.heights > 0) & ~np.isnan(box[:, 0])
         return Obstacles(outlines=found.outlines[kept], heights=found.heights[kept]), int(encloses.sum())
 
@@ -107,10 +120,11 @@ class SolidFlame:
     @property
     def notices(self) -> list[str]:
         if not self._surveyed[1]:
-            return []
+            return list(self.remarks)
         return [
+            *self.remarks,
             "The pool lies within a building or tank that rises above it, which therefore casts no shadow. "
-            "For a fire on top of a tank, give the impoundment the tank's height."
+            "For a fire on top of a tank, give the impoundment the tank's height.",
         ]
 
     @cached_property
@@ -118,9 +132,9 @@ class SolidFlame:
         return index_obstacles(self._surveyed[0], *self.flame.circle) if self.shielded else None
 
 
-def solid_flame(case: Case, area: float, densities: Densities, estimate: Estimate = NOMINAL) -> SolidFlame:
-    """The flame that a case's options give a pool of this area."""
-    options, shape = case.options, case.surroundings.pool_shape(area)
+def solid_flame(case: Case, shape: Shape, densities: Densities, estimate: Estimate = NOMINAL) -> SolidFlame:
+    """The one flame that a case's options give a pool of this shape."""
+    options = case.options
     pool = Pool(
         case=case,
         outline=outline_of(shape),
@@ -129,18 +143,14 @@ def solid_flame(case: Case, area: float, densities: Densities, estimate: Estimat
         burn_rate=choices.greatest_burn_rate(case),
     )
     pool = replace(pool, burn_rate=choices.burn_rate(pool) * estimate.burn_rate)
-    length = choices.choose(options["flame_length"], choices.LENGTHS, pool) * estimate.length(
-        pool.heat_release
-    )
+    length = _length(pool, estimate)
     tilt = choices.choose(options["tilt"], choices.TILTS, pool, unit=pi / 180)
-    named = isinstance(options["drag"], str)
-    drag = choices.DRAGS[options["drag"]](pool) if named else choices.round_drag(pool, options["drag"])
+    drag, remarks = choices.drag(pool)
     power = choices.emissive_power(pool, length, drag) * estimate.power
     flame = Flame(
-        outline=pool.outline,
+        outline=pool.outline.stretched(drag.shift),
         length=length,
         tilt=tilt,
-        shift=drag.shift,
         elevation=case.surroundings.pool_elevation,
     )
     facts: Facts = {
@@ -166,8 +176,37 @@ def solid_flame(case: Case, area: float, densities: Densities, estimate: Estimat
         power=power,
         transmitted=transmission(case, estimate),
         path_offset=choices.PATHS[options["path"]](pool, drag),
+        shift=drag.shift,
         facts=facts,
+        remarks=(*remarks, *_trench_notices(pool, length, estimate)),
     )
+
+
+def _trench_notices(pool: Pool, length: float, estimate: Estimate) -> list[str]:
+    options = pool.case.options
+    if pool.outline.aspect_ratio < TRENCH:
+        return []
+    if options["emissive_power"] == "polf":
+        return [
+            "polf burns a trench like a round pool of its width, with no drag. On measured LNG trench fires "
+            "it reads about five times low, so these zones may be far too small. Use lngfire3 for a trench."
+        ]
+    if options["burn_rate"] not in choices.LAND_BURN_RATES or pool.width < WIDEST_TRENCH:
+        return []
+    limit = choices.greatest_burn_rate(pool.case)
+    fastest = replace(pool, burn_rate=limit * estimate.burn_rate)
+    if (longest := _length(fastest, estimate)) < 1.05 * length:
+        return []
+    return [
+        f"By FERC's formula, so long a pool burns more slowly in this wind, with a flame of {length:.0f} m. "
+        f"A short stretch of it alone would have {longest:.0f} m, and the trials' trenches were under "
+        f"{WIDEST_TRENCH:g} m wide. To draw that flame, set burn_rate = {limit:g}."
+    ]
+
+
+def _length(pool: Pool, estimate: Estimate) -> float:
+    length = choices.choose(pool.case.options["flame_length"], choices.LENGTHS, pool)
+    return length * estimate.length(pool.heat_release)
 
 
 def transmission(case: Case, estimate: Estimate) -> Callable[[Array], Array]:

@@ -33,7 +33,7 @@ RPT = Model(
     name="rpt",
     hazard="overpressure",
     unit="kPa",
-    summary="Delayed rapid phase transition on water: whether it can trigger, and the blast of one event",
+    summary="Rapid phase transition on water: whether a delayed one can trigger, and the blast of one event",
     levels=(
         Level(34.5, "Blast: houses are all but destroyed"),
         Level(13.8, "Blast: walls and roofs of houses partly collapse"),
@@ -49,6 +49,13 @@ RPT = Model(
             at_most=1e9,
         ),
         Option(
+            name="event",
+            summary="A delayed event, once the pool has lost its methane, or an early one as the LNG lands",
+            kind="text",
+            default="delayed",
+            choices=("delayed", "early"),
+        ),
+        Option(
             name="method",
             summary="The paper's correlations, or the thermodynamics behind them (with the thermo extra)",
             kind="text",
@@ -56,7 +63,7 @@ RPT = Model(
             choices=("correlation", "thermodynamic"),
         ),
         EVAPORATION_RATE,
-        spread_option("webber"),
+        spread_option(),
     ),
     ranges=(Range(quantity="alkane_factor", high=1.8, reason="the paper's fits end there"),),
     surfaces=("water",),

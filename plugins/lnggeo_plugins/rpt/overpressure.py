@@ -1,4 +1,4 @@
-"""`rpt`: the blast of one delayed rapid phase transition, wherever on the pool it may happen."""
+"""`rpt`: the blast of one rapid phase transition, wherever on the pool it may happen."""
 
 from dataclasses import replace
 
@@ -8,8 +8,8 @@ import shapely
 from lnggeo.api import Array, Box, Case, Footprint
 from lnggeo_plugins.rpt import blast
 from lnggeo_plugins.rpt.cargo import Cargo
-from lnggeo_plugins.rpt.trigger import Trigger, assess, trigger_time
-from lnggeo_plugins.spill.boiling import film_boiling_rate
+from lnggeo_plugins.rpt.trigger import Trigger, as_early, assess, trigger_time
+from lnggeo_plugins.spill.evaporation import boil_off
 from lnggeo_plugins.spill.pool import PoolHistory, spread_pool
 
 LARGEST_OBSERVED = 6.0
@@ -21,6 +21,8 @@ TRIGGER_FACTS = (
     "peak_pressure_bar",
     "yield_kj_kg",
     "spill_yield_kj_kg",
+    "potential_yield_mj",
+    "potential_tnt_kg",
     "superheat_limit_k",
     "event_mass_kg",
     "tnt_equivalent_kg",
@@ -28,12 +30,11 @@ TRIGGER_FACTS = (
 
 
 def compute(case: Case) -> Footprint:
-    cargo, weather = Cargo(case.fuel.composition), case.weather
-    rate = case.options["evaporation_rate"] or film_boiling_rate(
-        case.fuel, weather.water_temperature, weather.pressure
-    )
-    pool = spread_pool(case, rate, case.options["spread"])
-    finding = assess(cargo, case.options["method"], weather.water_temperature)
+    cargo = Cargo(case.fuel.composition)
+    pool = spread_pool(case, boil_off(case)[0], case.options["spread"])
+    finding = assess(cargo, case.options["method"], case.surface_temperature)
+    if case.options["event"] == "early":
+        finding = as_early(finding, cargo)
     if finding.trigger:
         footprint = _event(case, pool, finding.trigger)
     else:
@@ -44,6 +45,7 @@ def compute(case: Case) -> Footprint:
         )
     verdict: dict[str, float | str | bool | None] = {
         "can_trigger": finding.trigger is not None,
+        "event": case.options["event"],
         "method": finding.method,
         "alkane_factor": cargo.alkane_factor,
     }
@@ -63,6 +65,8 @@ def _event(case: Case, pool: PoolHistory, trigger: Trigger) -> Footprint:
     at_source = (explosion.peak_pressure - case.weather.pressure) / 1e3
     outline = case.surroundings.pool_shape(pool.max_area)
     shapely.prepare(outline)
+    spilled = pool.facts.get("spilled_mass_kg")
+    potential = spilled * trigger.mass_left * trigger.specific_yield if isinstance(spilled, float) else None
 
     def pressure(across: Array, z: Array) -> Array:
         return np.minimum(blast.side_on_pressure(np.hypot(across, z - elevation), tnt_mass), at_source)
@@ -87,6 +91,8 @@ def _event(case: Case, pool: PoolHistory, trigger: Trigger) -> Footprint:
             "peak_pressure_bar": explosion.peak_pressure / 1e5,
             "yield_kj_kg": trigger.specific_yield / 1e3,
             "spill_yield_kj_kg": trigger.mass_left * trigger.specific_yield / 1e3,
+            "potential_yield_mj": potential and potential / 1e6,
+            "potential_tnt_kg": potential and potential / blast.TNT_ENERGY,
             "superheat_limit_k": explosion.superheat_limit,
             "event_mass_kg": mass,
             "tnt_equivalent_kg": tnt_mass,

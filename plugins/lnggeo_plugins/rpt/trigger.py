@@ -1,6 +1,6 @@
 """Whether a cargo can trigger a delayed rapid phase transition, and how far it must first boil down."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,8 +14,13 @@ from lnggeo_plugins.spill.pool import PoolHistory
 FREEZING_POINT = 273.15
 TIME_STEPS = 2000
 NOT_RULED_OUT = (
-    "No blast zone is drawn. That does not rule out an early one, where LNG plunges into the water."
+    "No blast zone is drawn. That does not rule out an early one, where LNG plunges into the water: "
+    'event = "early" draws it.'
 )
+EARLY_PRESSURE, EARLY_YIELD = 0.5, 0.7
+"""Of a delayed event's peak pressure, and of its yield for each kg (section 5.2)."""
+TYPICAL_LNG = Cargo((("methane", 0.90), ("ethane", 0.06), ("propane", 0.03), ("butane", 0.01)))
+"""That of the paper's Table 3."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,6 +65,28 @@ def assess(cargo: Cargo, method: str, water_temperature: float) -> Finding:
     if cargo.methane_fraction <= explosion.leidenfrost_fraction:
         notices += ("This liquid holds so little methane that it may trigger as soon as it meets the water.",)
     return Finding(method=method, trigger=_trigger(cargo, explosion), notices=notices)
+
+
+def as_early(finding: Finding, cargo: Cargo) -> Finding:
+    """An event at the spill point, before any methane has boiled off, scaled from the delayed one."""
+    notices = ["No method predicts whether an early event happens. The zones take one as given."]
+    if finding.trigger is None:
+        finding = assess(TYPICAL_LNG, "correlation", FREEZING_POINT)
+        notices.append("This LNG has no delayed event to scale from, so that of a typical LNG is used.")
+    assert finding.trigger
+    delayed = finding.trigger
+    explosion = Explosion(
+        leidenfrost_fraction=delayed.explosion.leidenfrost_fraction,
+        peak_pressure=EARLY_PRESSURE * delayed.explosion.peak_pressure,
+        molar_yield=EARLY_YIELD * delayed.specific_yield * molar_mass(cargo.composition),
+    )
+    early = Trigger(
+        explosion=explosion,
+        reduction_factor=1.0,
+        mass_left=1.0,
+        specific_yield=EARLY_YIELD * delayed.specific_yield,
+    )
+    return replace(finding, trigger=early, notices=(*finding.notices, *notices))
 
 
 def _obstacle(explosion: Explosion | None, alkane_factor: float, water_temperature: float) -> str:

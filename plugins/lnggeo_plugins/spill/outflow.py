@@ -41,11 +41,13 @@ class Outflow:
 def outflow_of(release: TankBreach | SteadyLeak | SuddenSpill, liquid_density: float) -> Outflow:
     match release:
         case TankBreach():
-            # In a tank of constant section the root of the head, and so the flow, falls linearly to zero.
             flow = release.tanks * torricelli_flow(
                 release.hole_area, release.head, release.discharge_coefficient
             )
             volume = release.tanks * release.volume
+            if release.outflow == "constant":
+                return Outflow(volume=volume, duration=volume / flow, first_flow=flow, last_flow=flow)
+            # In a tank of constant section the root of the head, and so the flow, falls linearly to zero.
             return Outflow(volume=volume, duration=2 * volume / flow, first_flow=flow, last_flow=0.0)
         case SteadyLeak():
             flow = release.rate / liquid_density

@@ -1,9 +1,14 @@
-"""Fewer rows for a long history."""
+"""Sums over a history, and fewer rows for a long one."""
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lnggeo.api import Array
+
+
+def cumulative(time: Array, rate: Array) -> Array:
+    """The amount up to each row, of a rate that is linear between rows."""
+    return np.append(0.0, np.cumsum(np.diff(time) * (rate[1:] + rate[:-1]) / 2))
 
 
 def variation(curve: Array) -> Array:

@@ -1,7 +1,7 @@
 """`britter_mcquaid`: a cloud's reach from the workbook's curves, as a check on `dense_gas`."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf, log10, sqrt
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from lnggeo.api import Array, Box, Case, Footprint
 from lnggeo_plugins.vapor.atmosphere import air_of, wind_profile
 from lnggeo_plugins.vapor.curves import LEANEST, PLUME, PUFF, scaled_distance
+from lnggeo_plugins.vapor.estimates import estimated
 from lnggeo_plugins.vapor.exchange import GRAVITY
 from lnggeo_plugins.vapor.flash_fire import flash_fire_lethality
 from lnggeo_plugins.vapor.mixing import Dilution, gas_of
@@ -16,7 +17,11 @@ from lnggeo_plugins.vapor.source import Source, vapor_source
 
 CONTINUOUS, INSTANTANEOUS = 2.5, 0.6
 """A release is a plume where wind speed * duration / distance is above the first, a puff below the second."""
-LOG_CONCENTRATIONS = -np.geomspace(1e-6, 30, 3000)
+SHARES = np.geomspace(1, 1e-7, 22)
+"""Of a release's flow or volume, at which lesser releases are tried."""
+LONGEST_PUFF = 1e5
+FADING = 10.0
+LOG_CONCENTRATIONS = -np.geomspace(1e-6, 30, 1500)
 LEAST_GRAVITY = 1e-6
 
 
@@ -57,14 +62,60 @@ class Scales:
         spread: Array = 2.5 * np.cbrt(self.buoyancy_length * np.maximum(x, 0.0) ** 2)
         return at_source + spread
 
-    def distances(self, concentration: Array) -> tuple[Array, Array]:
-        """As a plume and as a puff, each where it may apply. Where both may, the farther one counts."""
-        plume = self.plume_length * scaled_distance(PLUME, self.plume_parameter, concentration)
+    def distances(self, concentration: Array) -> Array:
+        """The farther of the plume and the puff, joined so that a faster or longer release makes no cliff.
+
+        The workbook ends a plume at u T / 0.6. Here that end is the reach of the slower release whose plume
+        just holds, and it fades into the puff as the release gets `FADING` times briefer than that.
+        """
+        plume, puff = self.slower_plume(concentration), self.early_puff(concentration)
+        briefness = np.log(plume * INSTANTANEOUS / self.wind_run) if self.volume < inf else 0.0
+        share = np.clip(1 - briefness / np.log(FADING), 0.0, 1.0)
+        distances: Array = np.maximum(puff * (plume / puff) ** share, puff)
+        return distances
+
+    @property
+    def wind_run(self) -> float:
+        """u T, how far the wind travels during the release."""
+        return self.wind_speed * self.volume / self.flow
+
+    def slower_plume(self, concentration: Array) -> Array:
+        """The plume, or if the release is too brief for one, that of its volume spilled slowly enough."""
         if self.volume == inf:
-            return plume, np.zeros_like(plume)
-        puff = self.volume ** (1 / 3) * scaled_distance(PUFF, self.puff_parameter, concentration)
-        wind_run = self.wind_speed * self.volume / self.flow
-        return np.minimum(plume, wind_run / INSTANTANEOUS), np.where(puff >= wind_run / CONTINUOUS, puff, 0.0)
+            return self.plume_distance(concentration)
+        slower = [replace(self, flow=self.flow * share) for share in SHARES.tolist()]
+        ends = np.array([[each.wind_run / INSTANTANEOUS] for each in slower])
+        return _until_crossing(np.array([each.plume_distance(concentration) for each in slower]), ends)
+
+    def early_puff(self, concentration: Array) -> Array:
+        """The puff, or if the release is too long for one, that of as much of its start as makes a puff."""
+        volume = min(self.volume, self.flow * LONGEST_PUFF)
+        briefer = [replace(self, volume=volume * share) for share in SHARES.tolist()]
+        starts = np.array([[each.wind_run / CONTINUOUS] for each in briefer])
+        puffs = np.array([each.puff_distance(concentration) for each in briefer])
+        return _until_crossing(puffs, starts, from_below=True)
+
+    def plume_distance(self, concentration: Array) -> Array:
+        return self.plume_length * scaled_distance(PLUME, self.plume_parameter, concentration)
+
+    def puff_distance(self, concentration: Array) -> Array:
+        distance: Array = self.volume ** (1 / 3) * scaled_distance(PUFF, self.puff_parameter, concentration)
+        return distance
+
+
+def _until_crossing(distances: Array, limits: Array, from_below: bool = False) -> Array:
+    """In each column, the first distance that is within its limit, interpolated in logarithms between rows.
+
+    A limit is one from above, unless it is `from_below`.
+    """
+    logs, columns = np.log(distances), np.arange(distances.shape[1])
+    excess = (logs - np.log(limits)) * (-1 if from_below else 1)
+    after = (excess <= np.maximum(excess.min(axis=0), 0.0)).argmax(axis=0)
+    before = np.maximum(after - 1, 0)
+    high, low = excess[before, columns], excess[after, columns]
+    share = np.clip(high / np.maximum(high - low, 1e-300), 0.0, 1.0)
+    crossing: Array = np.exp(logs[before, columns] + share * (logs[after, columns] - logs[before, columns]))
+    return crossing
 
 
 def scales_of(case: Case, source: Source) -> Scales:
@@ -74,17 +125,21 @@ def scales_of(case: Case, source: Source) -> Scales:
     return Scales(
         wind_speed=float(weather.wind_speed * at_ten / measured),
         reduced_gravity=max(GRAVITY * (density / air_of(weather).density - 1), LEAST_GRAVITY),
-        flow=float(source.rate.max()) / density,
+        flow=source.peak_rate / density,
         volume=inf if source.pool.duration is None else float(source.released[-1]) / density,
         pool_radius=float(source.radius.max()),
     )
 
 
 def compute(case: Case) -> Footprint:
-    source = vapor_source(case)
+    return estimated(case, _footprint)
+
+
+def _footprint(case: Case, boiling: float) -> Footprint:
+    source = vapor_source(case, boiling)
     scales = scales_of(case, source)
     dilution = Dilution(case.weather.temperature / gas_of(case.fuel, case.weather).temperature)
-    distances = np.maximum(*scales.distances(np.exp(LOG_CONCENTRATIONS)))
+    distances = np.maximum.accumulate(scales.distances(np.exp(LOG_CONCENTRATIONS)))
 
     def reach(percent: float) -> float:
         return float(
@@ -107,15 +162,16 @@ def compute(case: Case) -> Footprint:
         return {"arrival_time_s": np.where(values >= min(case.levels), travel, np.nan)}
 
     lfl = 100 * case.fuel.lower_flammable_limit
-    plume, puff = scales.distances(np.exp(dilution.log_concentration(lfl)))
+    is_puff = reach(lfl) > scales.wind_run / INSTANTANEOUS
     half_width = float(scales.half_width(np.array(reach(lfl))))
     return Footprint(
         evaluate=evaluate,
         bounds=bounds,
         facts={
             **source.facts,
-            "treated_as": "puff" if puff > plume else "plume",
-            "density_parameter": scales.puff_parameter if puff > plume else scales.plume_parameter,
+            "lfl_distance_m": reach(lfl),
+            "treated_as": "puff" if is_puff else "plume",
+            "density_parameter": scales.puff_parameter if is_puff else scales.plume_parameter,
             "workbook_half_width_m": half_width,
         },
         notices=(*source.notices, *_notices(case, scales, dilution, reach(lfl), half_width)),
@@ -129,6 +185,12 @@ def compute(case: Case) -> Footprint:
 
 def _notices(case: Case, scales: Scales, dilution: Dilution, reach: float, half_width: float) -> list[str]:
     notices = []
+    lfl = np.exp(dilution.log_concentration(np.array([100 * case.fuel.lower_flammable_limit])))
+    if (slower := float(scales.slower_plume(lfl)[0])) > 1.05 * reach:
+        notices.append(
+            f"britter_mcquaid carries this brief release to its LFL at {reach:,.0f} m. By the same curves, "
+            f"the same volume spilled more slowly reaches {slower:,.0f} m."
+        )
     if half_width > reach:
         notices.append(
             "britter_mcquaid's width does not hold for so large a spill in this wind: it gives "

@@ -19,6 +19,16 @@ def flammable_levels(fuel: Fuel) -> tuple[Level, Level]:
     )
 
 
+def flammable_level_sets(fuel: Fuel) -> dict[str, tuple[Level, ...]]:
+    lower, half = flammable_levels(fuel)
+    sets: dict[str, tuple[Level, ...]] = {"lfl": (lower,), "half_lfl": (half,)}
+    if fuel.upper_flammable_limit is None:
+        return sets
+    limit = round(100 * fuel.upper_flammable_limit, 9)
+    upper = Level(limit, "Upper flammable limit: too rich to burn until it mixes with more air")
+    return {"ufl": (upper,), **sets, "flammable": (upper, lower)}
+
+
 def needs_boiling(fuel: Fuel, options: Mapping[str, Any]) -> list[str]:
     if fuel.vapor_density() > fuel.liquid_density / 2:
         return [f"{fuel.name}'s vapor is about as dense as its liquid. Check molar_mass and boiling_point."]
@@ -32,7 +42,7 @@ def needs_boiling(fuel: Fuel, options: Mapping[str, Any]) -> list[str]:
 
 SOURCE_OPTIONS = (
     EVAPORATION_RATE,
-    spread_option("webber"),
+    spread_option(),
     Option(
         name="averaging_time",
         summary="The time over which concentrations are averaged; 0 gives the peaks, which ignite",
@@ -41,7 +51,15 @@ SOURCE_OPTIONS = (
         at_least=0,
         at_most=86400,
     ),
+    Option(
+        name="estimate",
+        summary="The low or high end of the ranges of boiling rate, roughness and surface temperature",
+        kind="text",
+        default="nominal",
+        choices=("nominal", "low", "high"),
+    ),
 )
+UNCERTAINTY = {"low": {"estimate": "low"}, "high": {"estimate": "high"}}
 LEVEL_SETS = {"49cfr193": (Level(2.5, "49 CFR 193 vapor exclusion zone: 2.5 % gas in air"),)}
 NEEDS_WIND = Range(
     quantity="wind_speed",
@@ -58,9 +76,20 @@ DENSE_GAS = Model(
     summary="Transient dense gas cloud of the DEGADIS 2.1 class, fed by the spreading pool",
     levels=flammable_levels,
     level_sets=LEVEL_SETS,
+    fuel_level_sets=flammable_level_sets,
+    uncertainty=UNCERTAINTY,
+    assumptions="lnggeo_plugins.vapor.estimates:dense_gas_assumptions",
     compute="lnggeo_plugins.vapor.dense_gas:compute",
     options=(
         *SOURCE_OPTIONS,
+        Option(
+            name="buoyancy",
+            summary="guarded, as a precaution, also runs the cloud at 50 % humidity over a surface no warmer "
+            "than the air, and takes the higher value. full lets fog and a warm surface lift it",
+            kind="text",
+            default="guarded",
+            choices=("guarded", "full"),
+        ),
         Option(
             name="rpt_time",
             summary="When a rapid phase transition boils off the whole pool within 30 s; by default, never",
@@ -115,6 +144,9 @@ BRITTER_MCQUAID = Model(
     summary="Britter and McQuaid's screening curves: a check on the downwind distance, not on the shape",
     levels=flammable_levels,
     level_sets=LEVEL_SETS,
+    fuel_level_sets=flammable_level_sets,
+    uncertainty=UNCERTAINTY,
+    assumptions="lnggeo_plugins.vapor.estimates:source_assumptions",
     compute="lnggeo_plugins.vapor.britter_mcquaid:compute",
     options=SOURCE_OPTIONS,
     ranges=(

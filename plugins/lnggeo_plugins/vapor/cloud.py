@@ -40,6 +40,8 @@ class Cloud:
     """Each row of `plume` passes x at its start time plus `drift.age(x)`."""
     plume: Array
     """Log concentration, core half-width, S_y and S_z**-shape, each by station and row."""
+    elevation: float
+    """Of the pool. Heights count from it, and all below it get its values."""
     source_time: Array
     source: Array
     """Log concentration, radius and S_z**-shape of the disc over the source, at each `source_time`."""
@@ -94,7 +96,7 @@ class Cloud:
     def passage(self, percent: float, height: float, until: float = inf) -> Passage:
         """Of the gas that leaves the source before the time `until`."""
         target = float(self.dilution.log_concentration(min(percent, 100.0)))
-        lift = height**self.drift.shape
+        lift = float(self._lift(np.array(height)))
         excess = self.plume[0] - self.plume[3] * lift - target
         rows = np.flatnonzero((excess.max(axis=0) >= 0) & (self.start < until))
         numbers = np.arange(len(excess), dtype=float)
@@ -115,7 +117,7 @@ class Cloud:
         return Passage(reach=farthest, reach_time=reach_time, clear_time=float(np.append(time, clear).max()))
 
     def _lift(self, z: Array) -> Array:
-        return np.maximum(z, 0.0) ** self.drift.shape
+        return np.maximum(z - self.elevation, 0.0) ** self.drift.shape
 
     def _percent(self, logarithm: Array) -> Array:
         return np.where(logarithm > NOTHING / 2, self.dilution.percent(logarithm), 0.0)

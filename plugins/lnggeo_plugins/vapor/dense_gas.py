@@ -1,6 +1,8 @@
 """`dense_gas`: a transient cloud of the DEGADIS 2.1 class, from the pool's history to a footprint."""
 
 from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
 from math import inf
 
 import numpy as np
@@ -8,13 +10,15 @@ import numpy as np
 from lnggeo.api import Array, Case, Footprint, Table, Timeline
 from lnggeo_plugins.spill.thinning import telling_rows
 from lnggeo_plugins.vapor.along_wind import mix_along_wind
-from lnggeo_plugins.vapor.atmosphere import DRY_AIR_MOLAR_MASS, STABILITY, air_of
+from lnggeo_plugins.vapor.atmosphere import STABILITY, air_of
 from lnggeo_plugins.vapor.blanket import Blanket, form_blanket
+from lnggeo_plugins.vapor.buoyancy import with_guard
 from lnggeo_plugins.vapor.cloud import NOTHING, Cloud
+from lnggeo_plugins.vapor.estimates import estimated
 from lnggeo_plugins.vapor.flash_fire import flash_fire_lethality
 from lnggeo_plugins.vapor.mixing import Dilution, gas_of, mole_fraction
 from lnggeo_plugins.vapor.observers import send_observers
-from lnggeo_plugins.vapor.plume import Stations, run_plumes
+from lnggeo_plugins.vapor.plume import FLANK, Stations, run_plumes
 from lnggeo_plugins.vapor.puff import with_puff
 from lnggeo_plugins.vapor.source import STEADY_SPAN, Source, vapor_source
 
@@ -23,12 +27,12 @@ FOLLOWED_TO = 0.1
 LEANEST = 1e-8
 TRUSTED_REACH = 20_000.0
 SOURCE_ROWS = 200
-FOGGY = 0.65
-"""The humidity above which the heat of its fog makes an LNG cloud about as light as air."""
+COLD_SURFACE = 5.0
+"""K below the air. A surface so cold also cools the air, which the model ignores."""
 
 
 def disperse(case: Case, source: Source) -> tuple[Cloud, Blanket]:
-    weather = case.weather
+    weather = replace(case.weather, water_temperature=case.surface_temperature)
     air, gas = air_of(weather, case.options["averaging_time"]), gas_of(case.fuel, weather)
     dilution = Dilution(air.temperature / gas.temperature)
 
@@ -45,6 +49,9 @@ def disperse(case: Case, source: Source) -> tuple[Cloud, Blanket]:
     start, concentration, (core, flank, scale) = mix_along_wind(
         observers, STABILITY[weather.stability], x, np.exp(log_concentration(plumes[0])), plumes[1:]
     )
+    # A plume starts from the disc's mean chord. Drawn that narrow, it would leave the disc's flanks no cloud.
+    radius = 4 / np.pi * np.interp(start, observers.start, observers.half_width)
+    core = np.maximum(core, radius - FLANK * flank)
     # A plume is drawn from the middle of its crossing, which joins it to the disc without a notch.
     begun = x[:, None] >= np.interp(start, observers.start, (observers.entry + observers.exit) / 2)
 
@@ -57,6 +64,7 @@ def disperse(case: Case, source: Source) -> tuple[Cloud, Blanket]:
         stations=stations,
         start=start,
         plume=np.array([np.where(begun, np.log(concentration), NOTHING), core, flank, scale**-air.shape]),
+        elevation=case.surroundings.pool_elevation,
         source_time=blanket.time[rows],
         source=np.array(
             [log_concentration(blanket.ground_fraction[rows]), blanket.radius[rows], source_scale**-air.shape]
@@ -66,9 +74,17 @@ def disperse(case: Case, source: Source) -> tuple[Cloud, Blanket]:
 
 
 def compute(case: Case) -> Footprint:
-    source = vapor_source(case)
+    return estimated(case, _guarded_footprint)
+
+
+def _guarded_footprint(case: Case, boiling: float) -> Footprint:
+    source = vapor_source(case, boiling)
     if (start := case.options["rpt_time"]) is not None:
         source = with_puff(source, case, start, case.options["rpt_radius_factor"])
+    return with_guard(case, partial(_footprint, source=source))
+
+
+def _footprint(case: Case, source: Source) -> Footprint:
     cloud, blanket = disperse(case, source)
     endless = source.pool.duration is None
     lowest, lfl = min(case.levels), 100 * case.fuel.lower_flammable_limit
@@ -77,6 +93,7 @@ def compute(case: Case) -> Footprint:
 
     facts = {
         **source.facts,
+        "lfl_distance_m": max(passages[lfl].reach, 0.0),
         "upwind_reach_m": cloud.stations.edge,
         "wind_exponent": cloud.drift.shape - 1,
     }
@@ -109,7 +126,7 @@ def compute(case: Case) -> Footprint:
             },
         },
         pool_area=source.pool.max_area,
-        pool_value=100.0 if case.height <= 0 else float(over_pool[0]),
+        pool_value=100.0 if case.height <= cloud.elevation else float(over_pool[0]),
         details=details,
         timeline=Timeline(end=end, evaluate=cloud.at),
         lethality=flash_fire_lethality(case.fuel),
@@ -123,10 +140,11 @@ def _notices(case: Case, reach: float) -> list[str]:
             f"The cloud reaches {min(case.levels):g} % beyond {TRUSTED_REACH / 1000:g} km. Weather and "
             "terrain seldom stay the same so far, and no trial tests the model there."
         )
-    if case.weather.humidity > FOGGY and case.fuel.molar_mass < DRY_AIR_MOLAR_MASS:
+    if (chill := case.weather.temperature - case.surface_temperature) > COLD_SURFACE + 1e-9:
         notices.append(
-            "In air this humid, fog warms the cloud until it is about as light as air, and the model then "
-            "mixes it away quickly. In drier air it may reach several times as far: try 50 % humidity too."
+            f"The surface is {chill:.0f} K colder than the air, which lengthens the cloud by about 8 % a "
+            "kelvin. Such a surface also cools the air, which the model ignores, so the zones are probably "
+            "too long."
         )
     return notices
 

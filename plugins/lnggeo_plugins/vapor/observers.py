@@ -13,7 +13,7 @@ from lnggeo_plugins.vapor.blanket import Blanket
 from lnggeo_plugins.vapor.exchange import LAYER, entrainment_speed
 from lnggeo_plugins.vapor.mixing import Gas, mixture
 
-OBSERVERS = 48
+OBSERVERS = 64
 CROSSING_STEPS = 32
 
 
@@ -117,9 +117,13 @@ def _start_times(blanket: Blanket, drift: Drift, span: tuple[float, float]) -> A
     before, after = (np.interp(start + age, blanket.time, blanket.lifted) for age in (first, last))
     gathered = (after - before) / (after - before).max()
     measure = variation(gathered) + variation(gathered**16)
-    # The rest are spread evenly in time, and in its logarithm, which follows a cloud as it settles.
+    # A blanket that is still settling may carry farthest, although it gives off no more.
+    for state in (blanket.gas_fraction, blanket.radius):
+        settling = variation(np.interp(start + middle, blanket.time, state))
+        measure += settling / max(settling[-1] / 2, 1.0)
+    # The rest are spread in the root of time and in its logarithm, as a cloud settles or the ground cools.
     since = start - span[0]
-    measure += 0.3 * measure[-1] * (variation(since) + variation(np.log1p(since / crossing)))
+    measure += 0.3 * measure[-1] * (variation(np.sqrt(since)) + variation(np.log1p(since / crossing)))
     return _first_above((np.arange(OBSERVERS) + 0.5) / OBSERVERS * measure[-1], measure, start)
 
 

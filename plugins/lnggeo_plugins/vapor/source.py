@@ -6,14 +6,18 @@ from math import pi
 import numpy as np
 
 from lnggeo.api import Array, Case
-from lnggeo_plugins.spill.boiling import film_boiling_rate
+from lnggeo_plugins.spill.conduction import Conduction
+from lnggeo_plugins.spill.evaporation import boil_off
 from lnggeo_plugins.spill.pool import PoolHistory, spread_pool
+from lnggeo_plugins.spill.thinning import cumulative
 from lnggeo_plugins.vapor.atmosphere import air_of
 from lnggeo_plugins.vapor.mixing import gas_of
 
 STEADY_SPAN = 1e6
 """A pool that never ends is followed for this many seconds, long after any cloud has settled."""
-LEAST_SUPERHEAT = 10.0
+FADED = 2e-4
+"""A deep pool on chilled ground is followed until it boils at this share of its peak."""
+FIRST_MINUTE = 60.0
 BARELY_DENSE = 1.1
 
 
@@ -26,64 +30,70 @@ class Source:
     radius: Array
     pool: PoolHistory
     evaporation_rate: float
+    """kg/m2/s. On ground that cools, the mean of a patch's first minute."""
+    cools: bool = False
     notices: tuple[str, ...] = ()
 
     @property
     def released(self) -> Array:
         """kg, by each row."""
-        return np.append(0.0, np.cumsum(np.diff(self.time) * (self.rate[1:] + self.rate[:-1]) / 2))
+        return cumulative(self.time, self.rate)
+
+    @property
+    def peak_rate(self) -> float:
+        """kg/s. Warm ground starts without limit, so there it is the mean of the strongest minute."""
+        if not self.cools:
+            return float(self.rate.max())
+        span, released = min(FIRST_MINUTE, self.time[-1]), self.released
+        return float((np.interp(self.time + span, self.time, released) - released).max() / span)
 
     @property
     def facts(self) -> dict[str, float | str | None]:
         return {
             **self.pool.facts,
             "evaporation_rate_kg_m2_s": self.evaporation_rate,
-            "peak_vapor_kg_s": float(self.rate.max()),
+            "peak_vapor_kg_s": self.peak_rate,
         }
 
 
-def vapor_source(case: Case) -> Source:
-    evaporation_rate, notices = _evaporation_rate(case)
-    pool = spread_pool(case, evaporation_rate, case.options["spread"])
-    if gas_of(case.fuel, case.weather).density < BARELY_DENSE * air_of(case.weather).density:
-        notices.append(
-            f"The vapor of {case.fuel.name} is hardly heavier than this air, if at all. It is taken to stay "
-            "on the ground, although it may rise."
-        )
-    if case.surroundings.pool_elevation > 0:
-        notices.append("The vapor is taken to start on the ground, although its pool is raised.")
+def vapor_source(case: Case, boiling: float = 1.0) -> Source:
+    """`boiling` is a factor on the rate of boiling."""
+    loss, notices = boil_off(case, boiling)
+    pool = spread_pool(case, loss, case.options["spread"])
+    time, rate, area = pool.time, pool.loss, pool.area
+    if pool.duration is None:
+        kept = [0, -1] if rate[0] == rate[-1] else [*range(len(time)), -1]
+        time, rate, area = np.append(time[kept[:-1]], STEADY_SPAN), rate[kept], area[kept]
+    elif isinstance(loss, Conduction):
+        felt = slice(int(np.flatnonzero(rate >= FADED * rate.max())[-1]) + 2)
+        time, rate, area = time[felt], rate[felt], area[felt]
     return Source(
-        time=pool.time if pool.duration is not None else np.array([0.0, STEADY_SPAN]),
-        rate=pool.loss,
-        radius=np.sqrt(pool.area / pi),
+        time=time,
+        rate=rate,
+        radius=np.sqrt(area / pi),
         pool=pool,
-        evaporation_rate=evaporation_rate,
-        notices=(*pool.notices, *notices),
+        evaporation_rate=loss.mean_rate(FIRST_MINUTE) if isinstance(loss, Conduction) else loss,
+        cools=isinstance(loss, Conduction),
+        notices=(*pool.notices, *notices, *_notices(case)),
     )
 
 
-def _evaporation_rate(case: Case) -> tuple[float, list[str]]:
-    fuel, weather = case.fuel, case.weather
-    notices = []
+def _notices(case: Case) -> list[str]:
+    fuel, weather, notices = case.fuel, case.weather, []
     if case.surroundings.surface == "land":
         notices.append("The ground is taken to be flat, and no dike or wall holds the vapor back.")
     if fuel.boiling_point >= weather.temperature:
         notices.append(
             f"{fuel.name} does not boil in this air, but its vapor is taken to leave the pool pure."
         )
-    if (given := case.options["evaporation_rate"]) is not None:
-        return given, notices
-    surface_temperature = max(weather.water_temperature, fuel.boiling_point + LEAST_SUPERHEAT)
-    rate = film_boiling_rate(fuel, surface_temperature, weather.pressure)
-    doubt = ""
-    if surface_temperature > weather.water_temperature:
-        doubt = f"as if the surface were {LEAST_SUPERHEAT:g} K above its boiling point, which it is not"
-    elif case.surroundings.surface == "land":
-        doubt = "as on water. Real ground boils it faster at first, and far more slowly once chilled"
-    elif fuel.name != "lng":
-        doubt = f"on a film of vapor like LNG's. {fuel.name} may boil faster"
-    if doubt:
+    if gas_of(fuel, weather).density < BARELY_DENSE * air_of(weather).density:
         notices.append(
-            f"The pool is taken to boil at {rate:.2g} kg/m2/s, {doubt}. Set evaporation_rate if known."
+            f"The vapor of {fuel.name} is hardly heavier than this air, if at all. It is taken to stay "
+            "on the ground, although it may rise."
         )
-    return rate, notices
+    if case.surroundings.pool_elevation > 0:
+        notices.append(
+            "The vapor of a raised pool may fall or drift level, so every height up to the pool's gets the "
+            "values of a cloud that starts on the ground."
+        )
+    return notices

@@ -89,6 +89,17 @@ function legendBody(view) {
         { class: "notices" },
         notices.map((notice) => html("li", {}, notice)),
       ),
+    item.assumptions?.length > 0 &&
+      html(
+        "details",
+        { class: "assumptions" },
+        html("summary", {}, `Assumptions (${item.assumptions.length})`),
+        html(
+          "ul",
+          {},
+          item.assumptions.map((assumption) => html("li", {}, assumption)),
+        ),
+      ),
   ];
 }
 

@@ -1,0 +1,82 @@
+"""The depth of impoundments and the material of their floors, from columns or one for all."""
+
+import re
+from collections.abc import Callable
+from typing import TypeVar
+
+import numpy as np
+
+from lnggeo.api import Substrate
+from lnggeo.site.readers.columns import Faults, amounts, find_column, heading, is_blank
+from lnggeo.site.readers.features import Features
+from lnggeo.study.problems import InputError, refusal
+from lnggeo.study.schema.fields import Quantity
+from lnggeo.study.schema.ground import to_substrate
+from lnggeo.study.schema.site import Impoundments
+from lnggeo.study.substrates import find_substrate
+from lnggeo.study.text import folded
+
+Value = TypeVar("Value")
+
+DEEPEST = 100.0
+
+
+def depths(features: Features, layer: Impoundments) -> tuple[list[float], list[str]]:
+    """Each part's depth in meters, infinite where none is given, and notices."""
+    written, count = layer.depth, len(features.parts)
+    if written is not None and written not in features.columns and re.match(r"\s*[-+.\d]", str(written)):
+        try:
+            return [Quantity("m", at_least=0, at_most=DEEPEST).read(written)] * count, []
+        except InputError as error:
+            (problem,) = error.problems
+            raise refusal(
+                f"A depth of {problem.cause}", problem.remedy, key="site.impoundments.depth"
+            ) from error
+
+    def read(column: str) -> list[float]:
+        unit = heading(column)[1] or layer.height_unit or ""
+        return list(np.nan_to_num(amounts(features, column, "m", DEEPEST, unit), nan=np.inf).tolist())
+
+    return _from_column(features, "depth", None if written is None else str(written), read, np.inf)
+
+
+def substrates(features: Features, layer: Impoundments) -> tuple[list[Substrate | None], list[str]]:
+    """Each part's substrate, None where none is given, and notices."""
+    written = layer.substrate
+    if not (written is None or (isinstance(written, str) and _names_column(features, written))):
+        try:
+            return [to_substrate(written)] * len(features.parts), []
+        except InputError as error:
+            (problem,) = error.problems
+            cause = f"{problem.cause} Nor is it a column."
+            raise refusal(cause, problem.remedy, key="site.impoundments.substrate") from error
+
+    def read(column: str) -> list[Substrate | None]:
+        found: list[Substrate | None] = []
+        faults = Faults()
+        for feature in features.owners.tolist():
+            with faults.at(f"{features.label(feature)}, column {column!r}"):
+                cell = features.columns[column][feature]
+                found.append(None if is_blank(cell) else find_substrate(cell))
+        faults.raise_if_any()
+        return found
+
+    return _from_column(features, "substrate", written, read, None)
+
+
+def _names_column(features: Features, written: str) -> bool:
+    return folded(written) in map(folded, features.columns)
+
+
+def _from_column(
+    features: Features, key: str, named: str | None, read: Callable[[str], list[Value]], absent: Value
+) -> tuple[list[Value], list[str]]:
+    """A column that the study does not name may mean something else, so its faults refuse nothing."""
+    nothing = [absent] * len(features.parts)
+    try:
+        column = find_column(features.columns, [key], named)
+        return nothing if column is None else read(column), []
+    except InputError as error:
+        if named is not None:
+            raise
+        return nothing, [f"The column of {key}s is not used. {error.problems[0]}"]
