@@ -195,6 +195,7 @@ def test_a_puff_after_the_pool_is_gone_changes_nothing(ship):
     ("change", "words"),
     [
         ({"surroundings": Surroundings(surface="land")}, "no dike or wall"),
+        ({"surroundings": Surroundings(surface="land")}, "briefer or smaller release"),
         ({"surroundings": Surroundings(pool_elevation=30.0)}, "starts on the ground"),
         ({"fuel": HYDROGEN}, "may rise"),
         ({"weather": Weather(wind_speed=0.5, stability="F")}, "in lighter air"),

@@ -116,7 +116,7 @@ def _footprint(case: Case, source: Source) -> Footprint:
         evaluate=cloud.peak,
         bounds=cloud.bounds,
         facts=facts,
-        notices=(*source.notices, *_notices(case, passages[lowest].reach)),
+        notices=(*source.notices, *_notices(case, source, passages[lowest].reach)),
         tables={
             "pool": source.pool.table(),
             "source": _source_table(blanket, end if endless else None),
@@ -133,8 +133,13 @@ def _footprint(case: Case, source: Source) -> Footprint:
     )
 
 
-def _notices(case: Case, reach: float) -> list[str]:
+def _notices(case: Case, source: Source, reach: float) -> list[str]:
     notices = []
+    if source.cools:
+        notices.append(
+            "On land the cloud depends on how fast the ground is wetted. A briefer or smaller release of "
+            "this kind may reach about 3 % farther, or be about 12 % wider."
+        )
     if reach > TRUSTED_REACH:
         notices.append(
             f"The cloud reaches {min(case.levels):g} % beyond {TRUSTED_REACH / 1000:g} km. Weather and "
