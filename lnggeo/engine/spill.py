@@ -51,6 +51,7 @@ class Dike:
     """An impoundment about its centroid. A pool grows from `source`, and past the wall if it overflows."""
 
     outline: Geometry
+    _pools: dict[float, Geometry] = field(default_factory=dict, compare=False, repr=False)
 
     @property
     def max_area(self) -> float:
@@ -68,6 +69,11 @@ class Dike:
         return not self.source.any() and bool(self.outline.contains(round_pool(area)))
 
     def pool(self, area: float) -> Geometry:
+        if area not in self._pools:
+            self._pools[area] = self._wetted(area)
+        return self._pools[area]
+
+    def _wetted(self, area: float) -> Geometry:
         if area > 1.001 * self.max_area:
             return _grown_to(area, self.outline.buffer, sqrt(area / pi))
         if area >= 0.999 * self.max_area:

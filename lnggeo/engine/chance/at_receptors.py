@@ -35,6 +35,11 @@ class SpotGroup:
     """By spot and receptor: whether the real pool lies under it."""
 
 
+def no_chances(ensemble: Ensemble, targets: Targets) -> Array:
+    """Zeros, by layer and receptor."""
+    return np.zeros((len(ensemble.over_pool), len(targets)))
+
+
 def spot_groups(ensemble: Ensemble, stops: Sequence[int], targets: Targets) -> list[SpotGroup]:
     spots, job = ensemble.spots, ensemble.job
     low = targets.height <= max(job.hazard.height, job.spill.elevation)
@@ -64,7 +69,7 @@ def turned_at_receptors(
 ) -> Array:
     """By layer and receptor, in one class of weather, from a footprint that turns with the wind."""
     weather, spots, mine = ensemble.classes[index], ensemble.spots, group.spots
-    chances = np.zeros((len(ensemble.over_pool), len(targets)))
+    chances = no_chances(ensemble, targets)
     near = np.flatnonzero((group.distances < ensemble.reach(placed)) | group.on_pool.any(axis=0))
     if not len(near):
         return chances

@@ -14,7 +14,7 @@ import numpy as np
 
 from lnggeo.api import Array
 from lnggeo.climate.classes import DIRECTIONS, GOLDEN, direction_at
-from lnggeo.engine.chance.at_receptors import layers_seen, spot_groups, turned_at_receptors
+from lnggeo.engine.chance.at_receptors import layers_seen, no_chances, spot_groups, turned_at_receptors
 from lnggeo.engine.chance.burn_back import cloud_at, split_deaths
 from lnggeo.engine.chance.casualties import LADDER, Crowd
 from lnggeo.engine.chance.ensemble import Ensemble
@@ -84,11 +84,7 @@ def summed(tallies: Sequence[Tally]) -> list[Tally]:
 def _turning(ensemble: Ensemble, stops: tuple[int, ...], classes: range) -> Tally:
     angles, targets = ensemble.rings.angles, Targets.of_receptors(ensemble.job.spill)
     crowd, groups = Crowd(ensemble, stops), spot_groups(ensemble, stops, targets)
-    spectra, at_receptors, casualties = (
-        None,
-        np.zeros((len(ensemble.over_pool), len(targets))),
-        np.zeros(len(LADDER)),
-    )
+    spectra, at_receptors, casualties = None, no_chances(ensemble, targets), np.zeros(len(LADDER))
     notices: list[str] = []
     for index in classes:
         weather = ensemble.classes[index]
@@ -147,11 +143,7 @@ def _shaped(ensemble: Ensemble, stop: int, draws: Sequence[tuple[int, int, float
     spill, spots, angles = ensemble.job.spill, ensemble.spots, ensemble.rings.angles
     targets, crowd, mine = Targets.of_receptors(spill), Crowd(ensemble, (stop,)), spots.stops == stop
     shifts = spots.points[mine] - spill.route.stops[stop]
-    tables, at_receptors, casualties = (
-        None,
-        np.zeros((len(ensemble.over_pool), len(targets))),
-        np.zeros(len(LADDER)),
-    )
+    tables, at_receptors, casualties = None, no_chances(ensemble, targets), np.zeros(len(LADDER))
     notices: list[str] = []
     for index, group in groupby(draws, key=lambda draw: draw[0]):
         weather = ensemble.classes[index].weather
