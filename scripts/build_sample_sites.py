@@ -65,9 +65,10 @@ class Sample:
     towns: tuple[Town, ...] = ()
     impoundments: tuple[Feature, ...] = ()
     buildings: tuple[Feature, ...] = ()
+    barriers: tuple[Feature, ...] = ()
 
 
-def in_terminal(name: str, outline: shapely.Polygon, height: float) -> Feature:
+def in_terminal(name: str, outline: shapely.Geometry, height: float) -> Feature:
     """From meters across and along Barcelona's wharf, measured from the middle of the dike."""
     return translate(rotate(outline, -20, origin=(0, 0)), -690, -250), {"name": name, "height": height}
 
@@ -120,6 +121,7 @@ SAMPLES = (
             in_terminal("Warehouse", shapely.box(-260, 80, -200, 200), 12),
             in_terminal("Fire wall", shapely.box(-141, -35, -140, 55), 12),
         ),
+        barriers=(in_terminal("Vapor fence", shapely.LineString(shapely.box(-65, -55, 60, 70).exterior), 8),),
     ),
     Sample(
         name="cove_point",
@@ -173,6 +175,7 @@ def build(sample: Sample, world: np.ndarray) -> None:
     local_layers = {
         "impoundments": sample.impoundments,
         "buildings": sample.buildings,
+        "barriers": sample.barriers,
         "population": tuple(blocks(sample.towns, frame.to_local(land.segmentize(0.002)))),
     }
     for name, features in local_layers.items():

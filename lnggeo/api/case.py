@@ -1,7 +1,7 @@
 """One spill, in one weather, at one place.
 
 A case's frame is in meters, with the spill point at the origin, the wind blowing along +x, +y to the left of
-the wind and z up from the flat ground or water.
+the wind and z up from the ground or water beneath each point.
 """
 
 from collections.abc import Callable, Mapping
@@ -109,7 +109,8 @@ def flat_ground(x: Array, y: Array) -> Array:
 class Surroundings:
     """What the site does to a spill, in the case's frame. The defaults are open water.
 
-    A model may name in `Model.uses` which of the four functions it calls: `pool_shape` is "shore".
+    A model may name in `Model.uses` which of the functions it calls: `pool_shape` is "shore", and `is_land`
+    is "land".
 
     Parameters
     ----------
@@ -131,6 +132,8 @@ class Surroundings:
         From a distance in m to the `Barriers` that near the spill point.
     terrain : callable
         From arrays x and y to the height of the ground there, in m above that at the spill point.
+    is_land : callable, optional
+        From arrays x and y to whether each point is on land. With None, all is like the `surface`.
 
     Examples
     --------
@@ -147,6 +150,7 @@ class Surroundings:
     obstacles: Callable[[float], Obstacles] = no_obstacles
     barriers: Callable[[float], Barriers] = no_barriers
     terrain: Callable[[Array, Array], Array] = flat_ground
+    is_land: Callable[[Array, Array], NDArray[np.bool_]] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -14,7 +14,7 @@ from lnggeo.api.fuel import Fuel
 from lnggeo.api.grid import Grid
 from lnggeo.api.release import KnownPool, SteadyLeak, SuddenSpill, TankBreach
 
-SiteFeature = Literal["shore", "obstacles", "barriers", "terrain"]
+SiteFeature = Literal["shore", "obstacles", "barriers", "terrain", "land"]
 
 ANNOUNCEMENTS = logging.getLogger("lnggeo.announcements")
 
@@ -229,14 +229,17 @@ class Model:
     releases : tuple of type
         The kinds of release that it computes. A study that gives it another is refused.
     uses : frozenset, optional
-        What it asks of its `Surroundings`, of "shore", "obstacles", "barriers" and "terrain". It runs on any
-        site that has one of these, and may ask for no other. With None it is first run on open water, to see
-        what it asks; or, if it is `slow`, is given all.
+        What it asks of its `Surroundings`, of "shore", "obstacles", "barriers", "terrain" and "land". It runs
+        on any site that has one of these, and may ask for no other. With None it is first run on open water,
+        to see what it asks; or, if it is `slow`, is given all but "land". One that lists "barriers" is
+        also drawn without them.
     slow : bool
         Each run is a task of its own and is cached, and none is made for a probe or an output.
     outcome : str
         Its branch of the event tree, such as "jet_fire". Risk takes one model of each outcome, and sums them.
         By default it is "pool_fire" for an immediate `ignition`, and "flash_fire" for a delayed one.
+    on_rough_ground : str
+        The model to use instead among slopes and barriers. A notice names it where a zone holds either.
 
     Examples
     --------
@@ -275,6 +278,7 @@ class Model:
     uses: frozenset[SiteFeature] | None = None
     slow: bool = False
     outcome: str = ""
+    on_rough_ground: str = ""
 
     def __post_init__(self) -> None:
         if not set(self.uses or ()) <= set(known := get_args(SiteFeature)):

@@ -7,6 +7,7 @@ import shapely
 from numpy.typing import NDArray
 
 from lnggeo.api.footprint import Array
+from lnggeo.api.runs import Indices, expand_runs
 
 
 class Walls(NamedTuple):
@@ -32,6 +33,11 @@ class Walls(NamedTuple):
         """Those of some of the obstacles. The others' edges stay, unused, for that spares a copy."""
         spans, centers = self.spans.take(numbers, axis=0), self.centers.take(numbers, axis=0)
         return Walls(self.edges, spans, centers, self.radii[numbers])
+
+    def used_edges(self) -> tuple[Array, Indices]:
+        """The edges that belong to these obstacles, and the obstacle of each."""
+        owners, offsets = expand_runs(self.spans[:, 1] - self.spans[:, 0])
+        return self.edges[self.spans[owners, 0] + offsets], owners
 
 
 def polygon_edges(polygons: NDArray[np.object_]) -> tuple[Array, NDArray[np.intp]]:

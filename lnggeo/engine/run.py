@@ -10,6 +10,7 @@ from lnggeo.climate.climate import Climate
 from lnggeo.engine.assessment.event_tree import Event, events_of
 from lnggeo.engine.assessment.risk import total_risk
 from lnggeo.engine.consequence.assumptions import assumptions_of
+from lnggeo.engine.consequence.ground_notices import ground_notices
 from lnggeo.engine.consequence.hazard_zones import compute_zones
 from lnggeo.engine.consequence.model_run import ModelRun, compute_slow_runs
 from lnggeo.engine.consequence.results import CaseResult, Consequence, Risk, StudyResults
@@ -221,6 +222,8 @@ class _Run:
     def _finish(
         self, planned: PlannedCase, spec: ModelSpec, conditions: Conditions | None, consequence: Consequence
     ) -> None:
+        of_ground = ground_notices(planned.spill, spec, consequence.zones, not consequence.is_unobstructed)
+        consequence = replace(consequence, notices=(*consequence.notices, *of_ground))
         found = self.finished.cases.put(self._key(planned), (spec, conditions, consequence))
         self.results[planned] = _result(planned, *found)
 

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from lnggeo.api import Array
-from lnggeo.site.cell_coverage import covered_cells
+from lnggeo.api.cell_coverage import covered_cells
 from lnggeo.site.frame import Frame
 from lnggeo.site.plane import polygons_of
 from lnggeo.site.raster import Georeference, Raster

@@ -29,6 +29,7 @@ KINDS = {
     "channels": (LINE, POLYGON),
     "impoundments": (POLYGON,),
     "buildings": (POLYGON,),
+    "barriers": (LINE, POLYGON),
     "population": (POINT, POLYGON),
     "receptors": (POINT,),
     "roads": (LINE,),

@@ -6,9 +6,10 @@ from pathlib import Path
 
 import shapely
 
-from lnggeo.api import Obstacles
+from lnggeo.api import Barriers, Obstacles
 from lnggeo.parsing.problems import Problems
 from lnggeo.site.layer_loader import KINDS, LayerLoader
+from lnggeo.site.layers.barriers import read_barriers
 from lnggeo.site.layers.buildings import SHADOW_REACH, read_buildings
 from lnggeo.site.layers.coast import coast_from_land, coast_from_water
 from lnggeo.site.layers.drawn import KIND, NAME, read_drawn_layer
@@ -93,6 +94,14 @@ def read_site(
             table.buildings and table.buildings.height,
         ),
     ) or (Obstacles(), DrawnLayer())
+    barriers = loader.read(
+        "barriers",
+        table.barriers,
+        partial(read_barriers, vicinity=vicinity),
+        request_within(
+            SHADOW_REACH, table.barriers, *HEIGHT, *UNIT_COLUMNS, table.barriers and table.barriers.height
+        ),
+    )
     if loader.means_raster("population", table.population):
         population = loader.read_raster("population", table.population, read_population_raster, vicinity)
     else:
@@ -110,6 +119,7 @@ def read_site(
         coast=coast,
         buildings=buildings,
         buildings_without_height=without_height,
+        barriers=barriers or Barriers(),
         population=population,
         roads=drawn("roads", table.roads),
         piers=drawn("piers", table.piers),

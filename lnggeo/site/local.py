@@ -10,11 +10,13 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from lnggeo.api import Array, Obstacles
+from lnggeo.api import Array, Barriers, Obstacles
 from lnggeo.site.basin import Basin
 from lnggeo.site.frame import Frame
 from lnggeo.site.gridded_people import GriddedPeople
+from lnggeo.site.ground import Ground
 from lnggeo.site.land import Land
+from lnggeo.site.layers.barriers import solid_barriers
 from lnggeo.site.people import People
 from lnggeo.site.plane import polygons_of, square
 from lnggeo.site.projection import (
@@ -26,6 +28,7 @@ from lnggeo.site.projection import (
 )
 from lnggeo.site.shore import Shore
 from lnggeo.site.site import Coast, Population, Site
+from lnggeo.site.terrain import Terrain
 
 REACH = 50_000.0
 """m. All that lies this near a spill is kept."""
@@ -33,6 +36,8 @@ OFFSHORE = 1.0
 """m. A point offered as being in the water is this far out, so that it stays there when rounded."""
 RADIUS_STEP = 1.1
 NEIGHBORHOODS_KEPT = 16
+UNMEASURED_ROOF = 32.0
+"""m. The most that a building without a height is taken to add to the terrain."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +48,10 @@ class LocalSite:
     _coast: Coast | None
     _buildings: Obstacles
     _population: Population
+    _barriers: Barriers
+    _terrain: Terrain | None
+    _unmeasured: Array
+    """The bounds of the buildings without a height, if there is terrain."""
 
     @classmethod
     def of(cls, site: Site, frame: Frame, near: shapely.Geometry | None = None) -> "LocalSite":
@@ -61,6 +70,9 @@ class LocalSite:
             coast,
             Obstacles(outlines=site.buildings.outlines[built], heights=site.buildings.heights[built]),
             Population(everyone.places[peopled], everyone.counts[peopled], everyone.tiles),
+            site.barriers,
+            site.terrain,
+            shapely.bounds(site.buildings_without_height.shapes[: None if site.terrain else 0]),
         )
 
     def __getstate__(self) -> dict[str, Any]:
@@ -73,6 +85,18 @@ class LocalSite:
     @property
     def has_buildings(self) -> bool:
         return len(self._buildings) > 0
+
+    def is_land(self, x: Array, y: Array) -> NDArray[np.bool_]:
+        reach = max(np.abs(x).max(initial=1.0), np.abs(y).max(initial=1.0))
+        return np.asarray(shapely.contains_xy(self._land.near(square(0, 0, reach)), x, y))
+
+    @cached_property
+    def barriers(self) -> Barriers:
+        return solid_barriers(project_to_frame(self.frame, self._barriers.lines), self._barriers.heights)
+
+    def ground(self, is_afloat: bool) -> Ground | None:
+        """The terrain around a spill on water, or on land. That matters only without coast data."""
+        return self._grounds.get(is_afloat or self._coast is not None)
 
     def land_near(self, area: shapely.Geometry) -> shapely.MultiPolygon:
         """All the land within an area's bounds, and some beyond them."""
@@ -126,6 +150,24 @@ class LocalSite:
     def population_points(self, within: shapely.Geometry, spacing: float) -> tuple[Array, Array, Array]:
         """East, north and people of points about `spacing` apart, adding up to `people_in(within)`."""
         return self._people.as_points(within, spacing)
+
+    @cached_property
+    def _grounds(self) -> dict[bool, Ground]:
+        if self._terrain is None:
+            return {}
+        coast = self._water_and_beyond if self._coast else None
+        return {each: Ground(self.frame, self._terrain, coast, each, self._roofs) for each in (False, True)}
+
+    def _water_and_beyond(self, x: Array, y: Array) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
+        shapely.prepare(self.extent)
+        is_mapped = shapely.contains_xy(self.extent, x, y)
+        is_water = is_mapped.copy()
+        is_water[is_mapped] = ~self.is_land(x[is_mapped], y[is_mapped])
+        return is_water, ~is_mapped
+
+    def _roofs(self) -> tuple[Array, Array]:
+        bounds = np.vstack([shapely.bounds(self._buildings.outlines), self._unmeasured])
+        return bounds, np.append(self._buildings.heights, np.full(len(self._unmeasured), UNMEASURED_ROOF))
 
     @cached_property
     def _basins(self) -> dict[tuple[float, float], Basin]:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from lnggeo.api import Obstacles
+from lnggeo.api import Barriers, Obstacles
 from lnggeo.parsing.reading import ColumnUse, Reading, StatedValue
 from lnggeo.site.readers.crs import crs_in_force
 from lnggeo.site.readers.features import Features, Request
@@ -69,6 +69,8 @@ def _summary_figures(role: str, found: object) -> dict[str, float]:
         case (Obstacles() as raised, DrawnLayer() as flat):
             without = {"without_height": len(flat.shapes)} if len(flat.shapes) else {}
             return {role: len(raised), **_height_range(np.asarray(raised.heights).tolist()), **without}
+        case Barriers():
+            return {role: len(found), **_height_range(found.heights.tolist())}
         case Mapping() | tuple():
             places = list(found.values() if isinstance(found, Mapping) else found)
             heights = [each.height for each in places if isinstance(each, Receptor | Impoundment)]

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from lnggeo.api import Array, Obstacles, Substrate
+from lnggeo.api import Array, Barriers, Obstacles, Substrate
 from lnggeo.parsing.reading import Reading
 from lnggeo.site.raster import Raster
 from lnggeo.site.terrain import Terrain
@@ -86,6 +86,7 @@ class Site:
     coast: Coast | None = None
     buildings: Obstacles = field(default_factory=Obstacles)
     buildings_without_height: DrawnLayer = field(default_factory=DrawnLayer)
+    barriers: Barriers = field(default_factory=Barriers)
     population: Population | None = None
     roads: DrawnLayer = field(default_factory=DrawnLayer)
     piers: DrawnLayer = field(default_factory=DrawnLayer)

@@ -1,4 +1,4 @@
-"""The height of the ground. Maps draw it as relief; no model uses it."""
+"""The height of the ground, as its files give it."""
 
 from dataclasses import dataclass
 from itertools import product
@@ -15,6 +15,8 @@ from lnggeo.site.readers.features import Bounds
 class Terrain:
     tiles: tuple[Raster, ...]
     """Meters above the sea. Where tiles overlap, the first with data counts."""
+    water_level: float | None = None
+    """If the study gives it."""
 
     @property
     def bounds(self) -> Bounds:

@@ -2,12 +2,11 @@
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, get_args
+from typing import Any
 
 import numpy as np
 
 from lnggeo.api import Array, Fuel, Level, Model, Option, Surface, get_model
-from lnggeo.api.model import SiteFeature
 from lnggeo.api.registry import MODELS
 from lnggeo.parsing import limits
 from lnggeo.parsing.plugins import find_plugin
@@ -16,6 +15,8 @@ from lnggeo.study.schema.scenario import HazardTable
 from lnggeo.study.schema.value_types import Quantity, one_or_many
 
 DEFAULT_MODELS = {"water": ("sandia2011", "dense_gas"), "land": ("lngfire3", "dense_gas")}
+GIVEN_TO_A_SLOW_MODEL = ("shore", "obstacles", "barriers", "terrain")
+"""If it declares no `uses`."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,6 +31,8 @@ class ModelSpec:
     height: float = 0.0
     is_bound: bool = False
     """A low or high estimate, drawn beside the nominal one."""
+    is_without_barriers: bool = False
+    """Drawn beside the case that has them."""
     stated: frozenset[str] = frozenset()
     """The options, and `height`, if they are not left to their defaults."""
 
@@ -51,7 +54,7 @@ class ModelSpec:
         """The parts of the site that may shape the model's footprint; None if a probe is to find them."""
         model = self.model
         if model.uses is None and model.slow:
-            return frozenset(() if model.round_source else get_args(SiteFeature))
+            return frozenset(() if model.round_source else GIVEN_TO_A_SLOW_MODEL)
         return None if model.uses is None else frozenset(model.uses)
 
 
@@ -126,6 +129,18 @@ def number_variants(specs: Sequence[ModelSpec]) -> tuple[ModelSpec, ...]:
             variant, number = f"{spec.variant} {number}".strip(), number + 1
         named.append(replace(spec, variant=variant))
     return tuple(named)
+
+
+def also_without_barriers(specs: Sequence[ModelSpec]) -> tuple[ModelSpec, ...]:
+    """Follow each nominal use of a model that sees barriers with one that does not."""
+    both: list[ModelSpec] = []
+    for spec in specs:
+        both.append(spec)
+        if "barriers" in (spec.model.uses or ()) and not spec.is_bound:
+            both.append(
+                replace(spec, variant=f"{spec.variant} no barriers".strip(), is_without_barriers=True)
+            )
+    return number_variants(both)
 
 
 def read_options(

@@ -3,14 +3,16 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 from math import pi, sqrt
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
-from lnggeo.api import Array, Case, KnownPool, Model, SteadyLeak, Surroundings, Weather
+from lnggeo.api import Array, Barriers, Case, KnownPool, Model, SteadyLeak, Surroundings, Weather
 from lnggeo.engine.geometry.shapes import Pose
 from lnggeo.parsing.problems import Problems, input_error, suggest
 from lnggeo.parsing.units import parse_quantity
@@ -21,6 +23,8 @@ from lnggeo.validation.trial_tables import REQUIRED, Column, read_rows
 Row = Mapping[str, Any]
 
 ARC_HEIGHT = 1.0
+DESERT_HUMIDITY = 5.0
+"""Percent, for a fence trial that reports none, as Falcon 1."""
 STANDARD = Weather(wind_speed=0)
 
 
@@ -39,6 +43,10 @@ class Trial:
     """Of a leak's pool, where the trial states it."""
     sides: tuple[str, ...] = ()
     """For each reading, the side of the fire on which it was taken, where the trial states it."""
+    readings: NDArray[np.intp] | None = None
+    """For each point, its reading, where a reading is the highest of several sensors."""
+    is_fenced: bool = False
+    """It is scored apart, and only by models that see barriers."""
 
     def with_own_boiling(self) -> "Trial":
         """As the leak alone, whose pool a model must find from its own rate of boiling."""
@@ -239,6 +247,53 @@ def _vapor_trial(row: Row, arcs: Sequence[Row]) -> Trial:
     )
 
 
+def _fence_trial(row: Row, arcs: Sequence[Row]) -> Trial:
+    """The files' x runs along the enclosure, from its downwind fence."""
+    wind = Pose(row["spill_x_m"], 0.0, np.radians(row["wind_toward_deg"]))
+    x_min, x_max, side = row["fence_x_min_m"], row["fence_x_max_m"], row["fence_half_width_m"]
+    walls = {shapely.box(x_min, -side, x_max, side).exterior: row["fence_height_m"]}
+    if row["billboard_height_m"]:
+        ends = [(row["billboard_x_m"], sign * row["billboard_half_width_m"]) for sign in (-1, 1)]
+        walls[shapely.LineString(ends)] = row["billboard_height_m"]
+    barriers = Barriers(
+        lines=wind.geometry_into_case(np.array(list(walls))),
+        heights=np.array(list(walls.values())),
+        porosities=np.zeros(len(walls)),
+    )
+    sensors = [
+        (arc["arc_m"], y, z, number)
+        for number, arc in enumerate(arcs)
+        for y, z in product(arc["sensor_y_m"], arc["sensor_height_m"])
+    ]
+    x, y, z, readings = np.array(sensors).T
+    trial = _vapor_trial(row, arcs)
+    weather = trial.case.weather
+    pond = weather.temperature if row["pond_temp_c"] is None else row["pond_temp_c"] + ZERO_CELSIUS
+
+    def is_land(x: Array, y: Array) -> NDArray[np.bool_]:
+        """The pond is taken to fill the enclosure."""
+        return np.asarray(~shapely.contains_xy(shapely.Polygon(barriers.lines[0]), x, y))
+
+    return replace(
+        trial,
+        case=replace(
+            trial.case,
+            weather=replace(weather, water_temperature=pond),
+            surroundings=replace(trial.case.surroundings, barriers=lambda _: barriers, is_land=is_land),
+        ),
+        # Pools that touch are taken as one of their whole area.
+        pool_diameter=trial.pool_diameter and trial.pool_diameter * sqrt(row["pool_count"]),
+        points=np.column_stack([*wind.into_case(x, y), z]),
+        readings=readings.astype(np.intp),
+        is_fenced=True,
+    )
+
+
+def _numbers_column(low: float, high: float) -> Column:
+    read = Quantity("m", at_least=low, at_most=high).read
+    return Column(lambda cell: tuple(map(read, cell.split(";"))))
+
+
 def _number_column(unit: str, low: float, high: float, default: object = REQUIRED) -> Column:
     return Column(Quantity(unit, at_least=low, at_most=high).read, default)
 
@@ -271,6 +326,20 @@ TRIAL_COLUMNS = {
     "pressure_pa": _number_column("Pa", 40_000, 120_000, default=STANDARD.pressure),
 }
 READING_COLUMNS = {"trial": Column(), "flag": TEXT, "note": TEXT}
+VAPOR_COLUMNS = TRIAL_COLUMNS | {
+    "spill_rate_kg_s": _number_column("kg/s", 1e-3, 1e7),
+    "duration_s": _number_column("s", 0.1, 1e7),
+    "pool_radius_m": _number_column("m", 0.05, 2500, default=None),
+    "wind_m_s": _number_column("m/s", 0.1, 100),
+    "roughness_m": _number_column("m", 1e-6, 5),
+    "stability": _choice_column(*"abcdef"),
+    "obukhov_m": Column(_parse_obukhov_length, default=None),
+    "surface": TEXT,
+}
+ARC_COLUMNS = READING_COLUMNS | {
+    "arc_m": _number_column("m", 0, 1e5),
+    "peak_vol_frac": _number_column("", 0, 1),
+}
 KINDS = (
     _TrialFormat(
         files=("fire_trials.csv", "fire_gauges.csv"),
@@ -316,20 +385,29 @@ KINDS = (
     ),
     _TrialFormat(
         files=("vapor_trials.csv", "vapor_arcs.csv"),
-        trial_columns=TRIAL_COLUMNS
-        | {
-            "spill_rate_kg_s": _number_column("kg/s", 1e-3, 1e7),
-            "duration_s": _number_column("s", 0.1, 1e7),
-            "pool_radius_m": _number_column("m", 0.05, 2500, default=None),
-            "wind_m_s": _number_column("m/s", 0.1, 100),
-            "roughness_m": _number_column("m", 1e-6, 5),
-            "stability": _choice_column(*"abcdef"),
-            "obukhov_m": Column(_parse_obukhov_length, default=None),
-            "surface": TEXT,
-        },
-        reading_columns=READING_COLUMNS
-        | {"arc_m": _number_column("m", 0, 1e5), "peak_vol_frac": _number_column("", 0, 1)},
+        trial_columns=VAPOR_COLUMNS,
+        reading_columns=ARC_COLUMNS,
         measured="peak_vol_frac",
         build=_vapor_trial,
+    ),
+    _TrialFormat(
+        files=("fence_trials.csv", "fence_arcs.csv"),
+        trial_columns=VAPOR_COLUMNS
+        | dict.fromkeys(("spill_x_m", "fence_x_min_m", "fence_x_max_m"), _number_column("m", -1e4, 1e4))
+        | {
+            "rh_pct": _number_column("%", 0, 100, default=DESERT_HUMIDITY),
+            "pool_count": _number_column("", 1, 100, default=1),
+            "pond_temp_c": _number_column("degC", -5, 70, default=None),
+            "wind_toward_deg": ANGLE,
+            "fence_half_width_m": _number_column("m", 0.1, 1e4),
+            "fence_height_m": _number_column("m", 0, 100),
+            "billboard_x_m": _number_column("m", -1e4, 1e4, default=0.0),
+            "billboard_half_width_m": _number_column("m", 0, 1e4, default=0.0),
+            "billboard_height_m": _number_column("m", 0, 100, default=0.0),
+        },
+        reading_columns=ARC_COLUMNS
+        | {"sensor_y_m": _numbers_column(-1e5, 1e5), "sensor_height_m": _numbers_column(0, 1000)},
+        measured="peak_vol_frac",
+        build=_fence_trial,
     ),
 )

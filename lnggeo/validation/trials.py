@@ -52,14 +52,15 @@ def score_trials(folder: Path | str, models: Iterable[Model] | None = None) -> S
     r"""Score models, with their default options, against the field trials in a folder.
 
     A model is run on each trial of its hazard: a thermal model in kW/m2 on the fires, and a vapor model in
-    % by volume on the clouds. Readings that are flagged or noted as outliers are left out.
+    % by volume on the clouds. Readings that are flagged or noted as outliers are left out. Trials with a
+    fence score only models that use barriers, and are not among all the trials.
 
     Parameters
     ----------
     folder : Path or str
         Holds one or more of the pairs ``fire_trials.csv`` and ``fire_gauges.csv``, ``trench_trials.csv``
-        and ``trench_gauges.csv``, ``vapor_trials.csv`` and ``vapor_arcs.csv``. docs/validation.md lists
-        their columns.
+        and ``trench_gauges.csv``, ``vapor_trials.csv`` and ``vapor_arcs.csv``, ``fence_trials.csv`` and
+        ``fence_arcs.csv``. docs/validation.md lists their columns.
     models : iterable of Model, optional
         By default, every installed model that loads.
 
@@ -108,7 +109,10 @@ def score_measurements(measurements: Measurements, models: Iterable[Model]) -> S
     scores: list[Score] = []
     notices, failures = list(measurements.notices), []
     for model in models:
-        if not (trials := [trial for trial in measurements.trials if trial.hazard == model.hazard]):
+        trials = [trial for trial in measurements.trials if trial.hazard == model.hazard]
+        if not (
+            trials := [each for each in trials if not each.is_fenced or "barriers" in (model.uses or ())]
+        ):
             continue
         if model.unit != trials[0].unit:
             notices.append(f"{model.name} is not scored: it gives {model.unit}, not {trials[0].unit}.")
@@ -149,7 +153,9 @@ def _predict(model: Model, trial: Trial, notices: list[str]) -> Array:
             notices.append(f"{model.name} cannot aim a gauge, so each is taken to face the most heat.")
     if values.shape != x.shape or not np.isfinite(values).all():
         raise ValueError("it did not give one finite value for each point")
-    return values
+    if trial.readings is None:
+        return values
+    return np.array([values[trial.readings == each].max() for each in range(len(trial.measured))])
 
 
 def _scores_by_series(model: Model, name: str, predictions: dict[Trial, Array]) -> list[Score]:
@@ -174,7 +180,9 @@ def _scores_by_series(model: Model, name: str, predictions: dict[Trial, Array]) 
             whole,
             *_scores_by_side(whole, np.array([side for trial in trials for side in trial.sides])),
         ]
-    return [*scores, replace(score(ALL_SERIES, list(predictions)), is_total=True)]
+    if not (in_the_open := [trial for trial in predictions if not trial.is_fenced]):
+        return scores
+    return [*scores, replace(score(ALL_SERIES, in_the_open), is_total=True)]
 
 
 def _scores_by_side(whole: Score, sides: NDArray[np.str_]) -> list[Score]:

@@ -38,5 +38,14 @@ def subroutine(function: Function) -> Function:
     With no entry from Python it compiles sooner, and with no counting of references a call costs no more
     than its arithmetic.
     """
-    options = numba_internals.SUBROUTINE_OPTIONS if HAS_INTERNALS else {}
+    return _register(function)
+
+
+def inlined(function: Function) -> Function:
+    """A `subroutine` of an innermost loop, whose arguments would take longer to pass than to use."""
+    return _register(function, forceinline=True, fastmath={"contract", "arcp", "nsz"})
+
+
+def _register(function: Function, **options: Any) -> Function:
+    options |= numba_internals.SUBROUTINE_OPTIONS if HAS_INTERNALS else {}
     return cast(Function, register_jitable(error_model="numpy", **options)(function))

@@ -59,7 +59,12 @@ def _outcomes(spill: PlacedScenario, ignition: str, notices: list[str]) -> dict[
     """Return the first model listed for each outcome of an ignition. Any doubt is added to the notices."""
     rivals: dict[str, list[ModelSpec]] = {}
     for spec in spill.specs:
-        if spec.model.ignition == ignition and not spec.is_bound:
+        if spec.model.ignition == ignition and spec.is_without_barriers:
+            notices.append(
+                f"Risk counts on the barriers to hold back the cloud of {spill.scenario.name!r}. Their "
+                "benefit is uncertain, so also run the study without them."
+            )
+        elif spec.model.ignition == ignition and not spec.is_bound:
             rivals.setdefault(spec.model.outcome or USUAL_OUTCOMES[ignition], []).append(spec)
     notices += [
         f"Risk takes {_in_words(outcome)} of {spill.scenario.name!r} from {specs[0].title}, listed first."

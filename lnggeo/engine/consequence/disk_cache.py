@@ -12,6 +12,7 @@ import uuid
 import zlib
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 from zipfile import BadZipFile
 
 import numpy as np
@@ -25,6 +26,7 @@ MOST_BYTES = 2 * 10**9
 OWN_FILE = re.compile(r"[0-9a-f]{64}\.(npz|[0-9a-f]{32})")
 PLAIN_FIELDS = ("facts", "notices", "tables", "pool_area", "pool_value")
 AXES_AND_VALUES = ("x", "y", "z", "values")
+PAIRS = ("arrivals", "frames")
 
 
 def folder() -> Path:
@@ -38,8 +40,10 @@ def load(description: str) -> Footprint | None:
     with suppress(OSError, ValueError, KeyError, TypeError, EOFError, BadZipFile, zlib.error):
         with np.load(path := _path(description), allow_pickle=False) as stored:
             more = json.loads(stored["more"].item())
+            pairs: dict[str, Any] = {name: (more[name], stored[name]) for name in PAIRS if name in stored}
             footprint = grid_footprint(
-                *(stored[name] for name in AXES_AND_VALUES), **{name: more[name] for name in PLAIN_FIELDS}
+                *(stored[name] for name in AXES_AND_VALUES),
+                **{name: more[name] for name in (*PLAIN_FIELDS, "lethal_from")} | pairs,
             )
         with suppress(OSError):
             os.utime(path)
@@ -50,16 +54,22 @@ def load(description: str) -> Footprint | None:
 def save(description: str, footprint: Footprint) -> None:
     """Keep a `grid_footprint` that has no functions of its own; leave any other."""
     grid = footprint.evaluate
-    others = (value for name, value in vars(footprint).items() if name not in ("evaluate", *PLAIN_FIELDS))
-    if not isinstance(grid, Grid) or [value for value in others if value is not None] != [grid.bounds]:
+    if not isinstance(grid, Grid):
+        return
+    own = grid.functions
+    if any(value != own.get(name) for name, value in vars(footprint).items() if name not in PLAIN_FIELDS):
         return
     with suppress(OSError, TypeError, AttributeError):
-        plain = {name: getattr(footprint, name) for name in PLAIN_FIELDS}
+        plain = {name: getattr(footprint, name) for name in PLAIN_FIELDS} | {"lethal_from": grid.lethal_from}
+        arrays = {name: getattr(grid, name) for name in AXES_AND_VALUES}
+        for name in PAIRS:
+            if pair := getattr(grid, name):
+                plain[name], arrays[name] = pair
         more = json.dumps(plain, default=lambda value: value.tolist())
         path = _path(description)
         path.parent.mkdir(parents=True, exist_ok=True)
         with (unfinished := path.with_suffix(f".{uuid.uuid4().hex}")).open("wb") as file:
-            np.savez_compressed(file, more=more, **{name: getattr(grid, name) for name in AXES_AND_VALUES})
+            np.savez_compressed(file, more=more, **arrays)
         unfinished.replace(path)
         _remove_oldest(path.parent)
 

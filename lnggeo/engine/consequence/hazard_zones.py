@@ -130,7 +130,12 @@ def _step_notices(spill: PlacedScenario, placed: PlacedFootprint) -> list[str]:
     """Flames that overlap along the route shine through every gap between buildings. Others may not."""
     step, radius = spill.scenario.step, np.sqrt(placed.pool.area / np.pi)
     enough = max(round(radius), SHORTEST_STEP)
-    if spill.route.is_point or not placed.has_obstacles or step <= enough:
+    if (
+        spill.route.is_point
+        or not placed.has_obstacles
+        or step <= enough
+        or placed.spec.model.hazard == "vapor"
+    ):
         return []
     return [
         f"Spills are computed {step:g} m apart, so heat through a narrower gap between buildings may be "

@@ -18,7 +18,7 @@ from lnggeo.engine.consequence.long_pools import (
 )
 from lnggeo.engine.consequence.model_run import ModelRun
 from lnggeo.engine.consequence.placed_footprint import PlacedFootprint
-from lnggeo.engine.consequence.surroundings import OnSite, Probe, is_as_open, only_declared
+from lnggeo.engine.consequence.surroundings import OnSite, Probe, answered_by, is_as_open, only_declared
 from lnggeo.engine.geometry.shapes import EMPTY_AREA, Geometry, Pose
 from lnggeo.engine.planning.placed_scenario import PlacedScenario
 from lnggeo.study.model_specs import ModelSpec
@@ -27,6 +27,7 @@ Kept = TypeVar("Kept")
 
 STRETCH_STEP = 0.25
 """Along a route a pool's stretch is rounded up to this, so that many release points share one footprint."""
+CASTING_SHADOWS = ("obstacles", "terrain")
 ROUNDING = 0.5
 """Degrees. A climate's bins of direction are this wide."""
 
@@ -70,6 +71,8 @@ class ModelRunner:
             height=spec.height,
         )
         self.directions, self._keeps, self._uses = directions, keeps, spec.declared_uses
+        self._site_has = spill.site_has - ({"barriers"} if spec.is_without_barriers else set())
+        self._site_has &= spill.site_has if self._uses is None else self._uses
         self._open_runs: dict[float, tuple[Footprint, Probe | None]] = {}
         self._widened: dict[tuple[int, float], Footprint] = {}
         self._arms: dict[int, list[Arm]] = {}
@@ -133,7 +136,7 @@ class ModelRunner:
             return self.open_run_for(release_point)
         wind_from = self.computed_direction(wind_from)
         site = OnSite(self.spill, release_point, self.spill.pose(release_point, wind_from))
-        where = self._place_key(release_point), float(wind_from)
+        where = self._place_key(release_point), float(wind_from), self.spec.is_without_barriers
         return self._run_with(self.open_case(release_point), site, repr(where))
 
     def open_run_for(self, release_point: int) -> ModelRun:
@@ -143,11 +146,11 @@ class ModelRunner:
     def needs_site(self, release_point: int) -> bool:
         """Whether the model must run on the site itself, once for each wind direction."""
         if self._uses is not None:
-            return not self._uses.isdisjoint(self.spill.site_has)
+            return bool(self._site_has)
         return not self.model.round_source and not self.is_unobstructed(release_point)
 
     def is_unobstructed(self, release_point: int) -> bool:
-        """Whether neither shore nor buildings play any part."""
+        """Whether the site plays no part."""
         if self._uses is not None and self.needs_site(release_point):
             return False
         footprint, probe = self._open_run(release_point)
@@ -155,6 +158,11 @@ class ModelRunner:
         if self._has_obstacles(release_point) or not is_as_open("shore", area, self.spill, release_point):
             return False
         if probe and not self.model.round_source:
+            if not all(
+                is_as_open(name, probe.asked[name], self.spill, release_point)
+                for name in ("barriers", "land")
+            ):
+                return False
             probe.stands_for[self._place_key(release_point)] = self.spill, release_point
         return True
 
@@ -174,11 +182,13 @@ class ModelRunner:
 
     def _has_obstacles(self, release_point: int) -> bool:
         if self._uses is not None:
-            return "obstacles" in self._uses & self.spill.site_has
+            return not self._site_has.isdisjoint(CASTING_SHADOWS)
         _, probe = self._open_run(release_point)
         if not probe or self.model.round_source:
             return False
-        return self.spill.has_obstacles_near(release_point, probe.asked["obstacles"])
+        return not all(
+            is_as_open(name, probe.asked[name], self.spill, release_point) for name in CASTING_SHADOWS
+        )
 
     def computed_direction(self, wind_from: float) -> float:
         """Return the direction of the run that stands for a wind on the site."""
@@ -217,7 +227,7 @@ class ModelRunner:
     def _run_with(self, case: Case, site: OnSite | Probe | None, where: Hashable) -> ModelRun:
         around = case.surroundings
         if site:
-            around = replace(around, pool_shape=site.pool_shape, obstacles=site.obstacles)
+            around = answered_by(around, site, self._site_has)
         if self.model.uses is not None:
             around = only_declared(around, self.model.uses)
         return ModelRun(self.spill, self.spec.name, replace(case, surroundings=around), where)

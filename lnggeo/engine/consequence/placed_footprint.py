@@ -21,8 +21,9 @@ class PlacedFootprint:
     rotates_with_wind: bool
     """In another wind direction it is this footprint turned about the pose's origin, with the same pool."""
     is_unobstructed: bool
-    """Neither shore nor buildings play any part."""
+    """The site plays no part."""
     has_obstacles: bool = False
+    """Buildings or hills."""
     elevation: float = 0.0
     """Of the pool."""
     own_notices: tuple[str, ...] = ()

@@ -26,7 +26,7 @@ class Consequence:
     tables: Mapping[str, Table]
     notices: tuple[str, ...]
     is_unobstructed: bool
-    """Neither shore nor buildings shaped it."""
+    """The site did not shape it."""
     rotates_with_wind: bool = False
     """In another wind it is the same footprint, turned."""
     assumptions: tuple[str, ...] = ()

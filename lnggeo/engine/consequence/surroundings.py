@@ -1,21 +1,34 @@
-"""What a model is told when it asks about the site: the real shore and buildings, or open water."""
+"""What a model is told when it asks about the site: the real one, or open water."""
 
-from collections.abc import Hashable
+import cmath
+from collections.abc import Callable, Hashable
 from collections.abc import Set as AbstractSet
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from math import inf
 
 import numpy as np
+import shapely
 from numpy.typing import NDArray
 
-from lnggeo.api import Footprint, Obstacles, Surroundings
-from lnggeo.api.case import round_pool
+from lnggeo.api import Array, Barriers, Footprint, Obstacles, Surroundings
+from lnggeo.api.case import flat_ground, round_pool
+from lnggeo.api.relief import Relief
 from lnggeo.api.walls import Walls
 from lnggeo.engine.geometry.shapes import Geometry, Pose
 from lnggeo.engine.planning.placed_scenario import PlacedScenario
 
 TRIAL_POINT = (100.0, 0.0, 0.0)
+QUESTIONS = {
+    "shore": "pool_shape",
+    "obstacles": "obstacles",
+    "barriers": "barriers",
+    "terrain": "terrain",
+    "land": "is_land",
+}
+"""The function of `Surroundings` that asks about each part of the site."""
+FILLED_WITHIN = 8_000.0
+"""m. Farther out, ground without data is as high as that at this distance."""
 
 
 class UndeclaredUseError(Exception):
@@ -35,6 +48,43 @@ class OnSite:
 
     def obstacles(self, radius: float) -> Obstacles:
         return TurnedObstacles.of(*self.spill.obstacles_around(self.release_point, radius), self.pose)
+
+    def barriers(self, radius: float) -> Barriers:
+        every = self.spill.barriers
+        near = shapely.dwithin(every.lines, shapely.Point(self.pose.origin), radius)
+        lines = self.pose.geometry_into_case(every.lines[near])
+        return Barriers(lines=lines, heights=every.heights[near], porosities=every.porosities[near])
+
+    def is_land(self, x: Array, y: Array) -> NDArray[np.bool_]:
+        return self.spill.site.is_land(*self.pose.from_case(x, y))
+
+    @property
+    def terrain(self) -> "TurnedTerrain":
+        return TurnedTerrain(self.spill, self.release_point, self.pose)
+
+
+@dataclass(frozen=True, eq=False)
+class TurnedTerrain:
+    """The site's terrain in a case's frame, as a function or as a grid."""
+
+    spill: PlacedScenario
+    release_point: int
+    pose: Pose
+
+    def __call__(self, x: Array, y: Array) -> Array:
+        assert self.spill.ground
+        east, north = self.pose.from_case(*np.broadcast_arrays(x, y))
+        heights = self.spill.ground.heights_at(east.ravel(), north.ravel()).reshape(east.shape)
+        if (holes := np.isnan(heights)).any():
+            grid = self.spill.ground.grid(FILLED_WITHIN)
+            heights[holes] = Relief(grid).highest(east[holes], north[holes])
+        return heights - self.spill.spill_height(self.release_point)
+
+    def relief(self, radius: float) -> Relief | None:
+        spill, origin, turn = self.spill, complex(*self.pose.origin), cmath.rect(1, self.pose.angle)
+        if (grid := spill.height_grid(self.release_point, radius)) is None:
+            return None
+        return Relief(grid, origin, turn, spill.spill_height(self.release_point), spill.scenario.shielding)
 
 
 class TurnedObstacles(Obstacles):
@@ -71,9 +121,9 @@ class Probe:
     """
 
     site_has: AbstractSet[str]
-    """Those of "shore" and "obstacles" about which the site may answer otherwise."""
-    asked: dict[str, float] = field(default_factory=lambda: {"shore": 0.0, "obstacles": 0.0})
-    """The largest pool's area, and the largest radius of obstacles."""
+    """The parts of the site about which it may answer otherwise."""
+    asked: dict[str, float] = field(default_factory=lambda: dict.fromkeys(QUESTIONS, 0.0))
+    """The largest pool's area, and of each other part the largest radius."""
     stands_for: dict[Hashable, tuple[PlacedScenario, int]] = field(default_factory=dict)
     """The release points that took this run for their own, and against which a later question is held."""
 
@@ -84,6 +134,18 @@ class Probe:
     def obstacles(self, radius: float) -> Obstacles:
         self._note("obstacles", radius)
         return Obstacles()
+
+    def barriers(self, radius: float) -> Barriers:
+        self._note("barriers", radius)
+        return Barriers()
+
+    def is_land(self, x: Array, y: Array) -> NDArray[np.bool_]:
+        self._note("land", inf)
+        return np.zeros(np.broadcast(x, y).shape, bool)
+
+    @property
+    def terrain(self) -> "_ProbedTerrain":
+        return _ProbedTerrain(partial(self._note, "terrain"))
 
     def try_out(self, footprint: Footprint, level: float) -> None:
         """Call a footprint's functions once, to hear what they ask.
@@ -110,12 +172,29 @@ class Probe:
         self.asked[name] = size
 
 
+@dataclass(frozen=True)
+class _ProbedTerrain:
+    note: Callable[[float], None]
+
+    def __call__(self, x: Array, y: Array) -> Array:
+        self.note(inf)
+        return flat_ground(x, y)
+
+    def relief(self, radius: float) -> None:
+        self.note(radius)
+
+
 def is_as_open(name: str, size: float, spill: PlacedScenario, release_point: int) -> bool:
-    """Whether a release point's pool of this area is round, or this radius around it has no obstacles."""
+    """Whether a release point's pool of this area is round, or this radius around it has none of a part."""
     if not size or name not in spill.site_has:
         return True
     if name == "obstacles":
         return not spill.has_obstacles_near(release_point, size)
+    if name == "terrain":
+        return size < inf and spill.height_grid(release_point, size) is None
+    if name == "barriers":
+        point = shapely.Point(spill.route.release_points[release_point])
+        return not (shapely.distance(spill.barriers.lines, point) <= size).any()
     return size < inf and spill.confinement(release_point).is_round(size)
 
 
@@ -129,14 +208,17 @@ class _Undeclared:
             "Its author can add it there."
         )
 
+    def relief(self, radius: float) -> None:
+        """The toolkit's flame asks this for any model. One that lists no terrain stays on flat ground."""
+
+
+def answered_by(surroundings: Surroundings, site: OnSite | Probe, parts: AbstractSet[str]) -> Surroundings:
+    """Return surroundings whose questions about these parts, the shore and obstacles go to a site."""
+    questions = (QUESTIONS[name] for name in {"shore", "obstacles", *parts})
+    return replace(surroundings, **{question: getattr(site, question) for question in questions})
+
 
 def only_declared(surroundings: Surroundings, uses: AbstractSet[str]) -> Surroundings:
     """Return surroundings in which any other question fails, rather than be answered as on open water."""
-    questions = {
-        "shore": "pool_shape",
-        "obstacles": "obstacles",
-        "barriers": "barriers",
-        "terrain": "terrain",
-    }
-    refused = {question: _Undeclared(name) for name, question in questions.items() if name not in uses}
+    refused = {question: _Undeclared(name) for name, question in QUESTIONS.items() if name not in uses}
     return replace(surroundings, **refused)  # type: ignore[arg-type]

@@ -10,6 +10,7 @@ import numpy as np
 import shapely
 
 from lnggeo.api import Array, Box
+from lnggeo.api.runs import expand_runs
 from lnggeo.engine.consequence.directional_footprints import DirectionalFootprints
 from lnggeo.engine.consequence.hazard_zones import runner_of
 from lnggeo.engine.fields.quadtree import Quadtree, SamplingLimits, sample_quadtree
@@ -17,7 +18,6 @@ from lnggeo.engine.geometry import contour
 from lnggeo.engine.geometry.shapes import Pose, rotate_points
 from lnggeo.engine.planning.placed_scenario import PlacedScenario
 from lnggeo.engine.planning.plan import PlannedCase
-from lnggeo.site.runs import expand_runs
 from lnggeo.study.model_specs import ModelSpec
 
 FLOOR = 0.1

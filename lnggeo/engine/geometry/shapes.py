@@ -75,6 +75,10 @@ class Pose:
     def into_case(self, east: Array, north: Array) -> tuple[Array, Array]:
         return rotate_points(east - self.east, north - self.north, -self.angle)
 
+    def from_case(self, x: Array, y: Array) -> tuple[Array, Array]:
+        east, north = rotate_points(x, y, self.angle)
+        return east + self.east, north + self.north
+
     def points_into_case(self, points: Array) -> Array:
         """Turn rows that hold one or more pairs of east and north."""
         # As complex numbers they take a fifth of the time of a product of matrices.

@@ -7,15 +7,19 @@ from math import inf
 from typing import Any
 
 import numpy as np
+import shapely
 from numpy.typing import NDArray
 
-from lnggeo.api import Array, Fuel, Obstacles, Release, Substrate, Surface
+from lnggeo.api import Array, Barriers, Fuel, Obstacles, Release, Substrate, Surface
+from lnggeo.api.relief import HeightGrid
 from lnggeo.engine.geometry.route import Route
 from lnggeo.engine.geometry.shapes import Pose
 from lnggeo.engine.geometry.zones import ZoneBuilder
 from lnggeo.engine.planning.cache import ModelRunCaches
 from lnggeo.engine.planning.confinement import Confinement, ImpoundedPool, OpenLand
 from lnggeo.site.frame import Frame
+from lnggeo.site.ground import Ground
+from lnggeo.site.layers.barriers import solid_barriers
 from lnggeo.site.local import LocalSite
 from lnggeo.site.site import Receptor
 from lnggeo.study.model_specs import ModelSpec
@@ -69,8 +73,45 @@ class PlacedScenario:
         present = {
             "shore": self.dike is not None or (self.surface == "water" and self.site.has_land),
             "obstacles": self.scenario.shielding and self.site.has_buildings,
+            "barriers": len(self.barriers) > 0,
+            "terrain": self.ground is not None,
+            "land": self.site.has_land,
         }
         return frozenset(name for name, is_present in present.items() if is_present)
+
+    @cached_property
+    def barriers(self) -> Barriers:
+        """The site's, and the wall of the spill's own impoundment. Another may be a pit, with no wall."""
+        fences = self.site.barriers
+        if not self.dike or self.elevation or not 0 < self.depth < inf:
+            return fences
+        lines = np.append(fences.lines, np.array([self.dike.outline.boundary]))
+        return solid_barriers(lines, np.append(fences.heights, self.depth))
+
+    @property
+    def ground(self) -> Ground | None:
+        return self.site.ground(is_afloat=self.surface == "water")
+
+    def spill_height(self, release_point: int) -> float:
+        """That of the ground or water under a release point, counted as the terrain's heights are."""
+        if self.ground and release_point not in self._spill_heights:
+            point = shapely.Point(self.route.release_points[release_point])
+            self._spill_heights[release_point] = self.ground.floor_height(
+                self.dike.outline if self.dike else point
+            )
+        return self._spill_heights.get(release_point, 0.0)
+
+    def height_grid(self, release_point: int, radius: float) -> HeightGrid | None:
+        """The terrain to a radius about a release point; None if it is as level as open water."""
+        if not self.ground:
+            return None
+        east, north = self.route.release_points[release_point]
+        grid = self.ground.grid(max(abs(east), abs(north)) + radius)
+        return None if grid.is_level(east, north, radius, self.spill_height(release_point)) else grid
+
+    @cached_property
+    def _spill_heights(self) -> dict[int, float]:
+        return {}
 
     @property
     def frame(self) -> Frame:

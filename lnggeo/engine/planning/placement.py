@@ -1,7 +1,7 @@
 """Puts each scenario on its site, and refuses those that cannot be where they say."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import hypot, inf, pi, sqrt
 from typing import TypeVar
 
@@ -22,7 +22,7 @@ from lnggeo.parsing.text import normalize_name
 from lnggeo.site.frame import Frame
 from lnggeo.site.local import LocalSite
 from lnggeo.site.site import Impoundment, Places, Site
-from lnggeo.study.model_specs import ModelSpec, default_model_specs
+from lnggeo.study.model_specs import ModelSpec, also_without_barriers, default_model_specs
 from lnggeo.study.release_models import check_models_take
 from lnggeo.study.schema.scenario import Coordinates
 from lnggeo.study.study import Scenario
@@ -82,29 +82,30 @@ def place_scenarios(
             check_models_take(release, scenario, specs, problems)
         with problems.at(_place_key(scenario)):
             route, notices = _route(scenario, place, local, surface)
+            spill = PlacedScenario(
+                scenario=scenario,
+                site=local,
+                site_digest=loaded.digest,
+                model_runs=model_runs,
+                route=route,
+                release=release,
+                fuel=fuel,
+                surface=surface,
+                specs=specs,
+                receptors=site.receptors,
+                has_population=site.population is not None,
+                dike=dike,
+                elevation=floor.height if floor else 0.0,
+                depth=floor.depth if floor else inf,
+                substrate=scenario.substrate or (floor.substrate if floor else None),
+                notices=(
+                    *notices,
+                    *_floor_notices(scenario, floor, surface),
+                    *_place_notices(site, local, route, surface),
+                ),
+            )
             spills.append(
-                PlacedScenario(
-                    scenario=scenario,
-                    site=local,
-                    site_digest=loaded.digest,
-                    model_runs=model_runs,
-                    route=route,
-                    release=release,
-                    fuel=fuel,
-                    surface=surface,
-                    specs=specs,
-                    receptors=site.receptors,
-                    has_population=site.population is not None,
-                    dike=dike,
-                    elevation=floor.height if floor else 0.0,
-                    depth=floor.depth if floor else inf,
-                    substrate=scenario.substrate or (floor.substrate if floor else None),
-                    notices=(
-                        *notices,
-                        *_floor_notices(scenario, floor, surface),
-                        *_place_notices(site, local, route, surface),
-                    ),
-                )
+                replace(spill, specs=also_without_barriers(specs)) if len(spill.barriers) else spill
             )
     return tuple(spills)
 

@@ -17,7 +17,7 @@ Content = dict[str, Any]
 MOST_RECEPTOR_VALUES = 500
 
 
-def case_content(case: CaseResult, is_detailed: bool, has_buildings: bool) -> Content:
+def case_content(case: CaseResult, is_detailed: bool, shields: str) -> Content:
     """Return a case's legend, zones and inputs. Only one that `is_detailed` has values at receptors."""
     planned, consequence, spec = case.planned, case.consequence, case.planned.spec
     model, conditions = spec.model, planned.conditions
@@ -50,7 +50,7 @@ def case_content(case: CaseResult, is_detailed: bool, has_buildings: bool) -> Co
         "zones": _legend_zones(case_rows(case)),
         "edges": _probabilities_drawn(case) if consequence.kind == "probability" else None,
         "pool": consequence.pool and _zone_content(consequence.pool),
-        "shielding": _shielding_status(case) if has_buildings else None,
+        "shielding": _shielding_note(case, shields),
         "notices": consequence.notices,
         "assumptions": consequence.assumptions,
         "rows": input_tables(case),
@@ -115,21 +115,19 @@ def _probabilities_drawn(case: CaseResult) -> Sequence[float]:
     return AT_A_POINT if case.planned.spill.route.is_point else ALONG_A_ROUTE
 
 
-def _shielding_status(case: CaseResult) -> str | None:
+def _shielding_note(case: CaseResult, shields: str) -> str | None:
     """What to say of shadows: nothing, unless the model knows of them."""
     spill, facts = case.planned.spill, case.consequence.facts
-    if "shielding" not in facts:
+    if "shielding" not in facts or not shields:
         return None
     if not spill.scenario.shielding:
-        return "off"
+        return f"Shielding by {shields} is turned off."
     if facts["shielding"]:
-        return "counted"
+        return f"Shielding by {shields} is counted."
     # A climate's facts are of one spill position and one weather. Others may have had buildings in reach.
-    return (
-        "possible"
-        if case.consequence.kind == "probability" and not case.consequence.is_unobstructed
-        else "none"
-    )
+    if case.consequence.kind == "probability" and not case.consequence.is_unobstructed:
+        return f"Shielding is counted wherever {shields} are in reach."
+    return f"No shielding by {shields} is counted."
 
 
 def _receptor_values(case: CaseResult) -> Sequence[Any] | None:

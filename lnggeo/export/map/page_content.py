@@ -19,6 +19,7 @@ from lnggeo.export.map.field_content import fields_content
 from lnggeo.export.map.packing import pack_lines
 from lnggeo.export.map.site_content import SiteContent
 from lnggeo.export.presentation import palette
+from lnggeo.export.presentation.base_map import what_shields
 from lnggeo.export.presentation.display import UnitSystem
 from lnggeo.export.presentation.display_units import UNITS
 from lnggeo.site.frame import Frame, unwrap_longitude
@@ -38,7 +39,7 @@ def build_page_content(fields: FieldStore, units: UnitSystem, backgrounds: Seque
     by_spill: dict[PlacedScenario, list[Content]] = {}
     for index, case in enumerate(cases):
         is_detailed = index < len(map_fields)
-        content = case_content(case, is_detailed, has_buildings=len(plan.site.buildings) > 0)
+        content = case_content(case, is_detailed, shields=what_shields(plan.site))
         content |= fields_content(case, map_fields[index]) if is_detailed else {}
         by_spill.setdefault(case.planned.spill, []).append(content)
     scenarios = [_scenario_content(spill, lon) | {"cases": contents} for spill, contents in by_spill.items()]

@@ -36,6 +36,7 @@ class SiteContent:
             "impoundments": [
                 self._named_shape(name, dike.outline) for name, dike in places.impoundments.items()
             ],
+            "barriers": pack_lines(self._unwrapped(self.site.barriers.lines), METER / 4),
             "receptors": [
                 [each.name, *self._point(each.lon, each.lat)] for each in self.site.receptors[:MOST_RECEPTORS]
             ],

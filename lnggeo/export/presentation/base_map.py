@@ -12,7 +12,7 @@ import shapely
 from numpy.typing import NDArray
 
 from lnggeo.export.presentation import palette
-from lnggeo.site.site import DrawnLayer
+from lnggeo.site.site import DrawnLayer, Site
 
 
 @dataclass(frozen=True)
@@ -104,3 +104,8 @@ def join_streets(roads: DrawnLayer) -> DrawnLayer:
 def select(layer: DrawnLayer, rows: NDArray[np.intp]) -> DrawnLayer:
     names, kinds = (tuple(texts[row] for row in rows.tolist()) for texts in (layer.names, layer.kinds))
     return DrawnLayer(layer.shapes[rows], names, kinds)
+
+
+def what_shields(site: Site) -> str:
+    """What a site has that can cast a shadow, in words; empty for nothing."""
+    return " and ".join(["buildings"] * bool(len(site.buildings)) + ["hills"] * bool(site.terrain))

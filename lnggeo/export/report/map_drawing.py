@@ -91,6 +91,10 @@ def _draw_dikes_and_channels(view: MapView, site: Site) -> None:
 
     for dike in site.places.impoundments.values():
         view.draw_polygons(as_area(local(dike.outline)), fc="none", ec=palette.IMPOUNDMENT, linewidth=0.7)
+    if len(site.barriers):
+        view.draw_lines(
+            view.shapes_in_view(site.barriers.lines), color=palette.BARRIER, linewidth=1.2, zorder=3
+        )
     for channel in site.places.channels.values():
         _draw_channel(view, local(channel), color=palette.CHANNEL, linewidth=0.7, linestyle=(0, (6, 3)))
 

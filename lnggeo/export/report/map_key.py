@@ -19,6 +19,7 @@ def set_key(pages: Pages, print_map: PrintMap, site: Site) -> None:
         (site.places.berths, None, "■ Berth"),
         (site.receptors, None, "● Named place"),
         (site.places.channels, None, "– – Channel"),
+        (len(site.barriers), None, "— Fence or wall"),
         (print_map.site.has_buildings, casting, base_map.BUILDING_KEY),
         (len(site.buildings_without_height.shapes), without_height, base_map.BUILDING_WITHOUT_HEIGHT_KEY),
         (len(site.piers.shapes), Swatch(palette.PIER_EDGE, palette.PIER), "Pier"),

@@ -9,6 +9,7 @@ from lnggeo.engine.consequence.results import CaseResult, Risk, StudyResults
 from lnggeo.engine.geometry.zones import Zone
 from lnggeo.engine.planning.placed_scenario import PlacedScenario
 from lnggeo.export.presentation import palette
+from lnggeo.export.presentation.base_map import what_shields
 from lnggeo.export.presentation.display import Display
 from lnggeo.export.presentation.labels import describe_spill, describe_weather, hazard_title
 from lnggeo.export.presentation.legend import (
@@ -89,7 +90,7 @@ def _hazard_map(results: StudyResults, group: MapGroup, display: Display) -> Pri
             "The zones cover every place or wind direction that is possible; one spill covers only part"
         )
     if any(case.consequence.facts.get("shielding") is True for case in cases):
-        lines.append("Shielding by buildings is counted")
+        lines.append(f"Shielding by {what_shields(results.plan.site)} is counted")
     if heights := {case.planned.spec.height for case in cases} - {0}:
         lines.append(f"Drawn at a height of {', '.join(map(display.distance, sorted(heights)))}")
     return PrintMap(

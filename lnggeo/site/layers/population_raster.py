@@ -8,10 +8,10 @@ from pathlib import Path
 import numpy as np
 import shapely
 
+from lnggeo.api.cell_coverage import covered_cells
 from lnggeo.parsing.column_entries import toml_line
 from lnggeo.parsing.problems import input_error
 from lnggeo.parsing.reading import ColumnUse
-from lnggeo.site.cell_coverage import covered_cells
 from lnggeo.site.layers.raster_checks import clear_codes, describe_edge, describe_gaps, missed_error
 from lnggeo.site.layers.vicinity import REACH, Vicinity
 from lnggeo.site.raster import Raster

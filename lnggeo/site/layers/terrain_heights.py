@@ -1,6 +1,7 @@
 """Terrain: rasters of heights, brought to meters and checked."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -22,11 +23,7 @@ MOST_CELLS = 8_000_000
 LOWEST, HIGHEST = -11_000.0, 9_000.0
 """m. The deepest trench and the highest peak."""
 SPELLINGS = {"us survey foot": "survey_foot", "us-ft": "survey_foot", "ftus": "survey_foot"}
-NO_RELIEF = "No relief is drawn where there is no data."
-ONLY_DRAWN = (
-    "Terrain is only drawn, as relief. The models take the ground as flat, so heat zones may be too small "
-    "on a slope that looks over the buildings below it."
-)
+NO_RELIEF = "Where there is no data no relief is drawn, and the models fill the ground in from around it."
 
 
 def read_terrain(
@@ -43,7 +40,7 @@ def read_terrain(
         filter(None, [describe_edge(terrain.tiles, vicinity, NEAR), describe_gaps(terrain.tiles)])
     ):
         notices.append(f"{lacking}. {NO_RELIEF}")
-    return terrain, found, uses, [ONLY_DRAWN, *notices]
+    return replace(terrain, water_level=layer.water_level), found, uses, notices
 
 
 def terrain_from(found: Tiles, unit: str | None = None) -> tuple[Terrain, list[ColumnUse], list[str]]:
@@ -63,7 +60,7 @@ def terrain_from(found: Tiles, unit: str | None = None) -> tuple[Terrain, list[C
     terrain = Terrain(tuple(sorted(rasters, key=lambda each: np.prod(each.cell_sides))))
     if found.is_thinned:
         notices.append(
-            f"It has more cells than maps need, and was thinned to cells of {terrain.cell_size:.3g} m."
+            f"It has more cells than are kept, and was thinned to cells of {terrain.cell_size:.3g} m."
         )
     return terrain, uses, list(dict.fromkeys(notices))
 
@@ -80,6 +77,8 @@ def _convert_to_meters(tile: Tile, written: str | None) -> tuple[ColumnUse, list
             'Give their unit, such as height_unit = "cm". If one is a code for no data, declare it in the '
             "file, as with gdal_translate -a_nodata.",
         )
+    if origin == "file" and _meters_per(unit) != 1:
+        notices.append(f"The file gives its heights in {unit}. They were converted to meters.")
     if origin == "assumed" and "foot" in tile.crs.axis_info[0].unit_name:
         notices.append(
             "The raster is drawn in feet, but its heights were read as meters. "

@@ -6,7 +6,15 @@ from pydantic import Field
 
 from lnggeo.parsing.problems import input_error
 from lnggeo.study.schema.substrate import WrittenSubstrate
-from lnggeo.study.schema.value_types import ColumnEntries, Name, Parsed, Table, check_quantities, under_key
+from lnggeo.study.schema.value_types import (
+    ColumnEntries,
+    Name,
+    Parsed,
+    Quantity,
+    Table,
+    check_quantities,
+    under_key,
+)
 
 
 def _as_written(written: object) -> float | str:
@@ -88,6 +96,8 @@ class Terrain(Table):
     """The coordinate system, such as "EPSG:26916", when the file does not state it."""
     height_unit: Name | None = None
     """Of the heights, such as "ft". By default the file's own, or else meters."""
+    water_level: Annotated[float, Parsed(Quantity("m", at_least=-500, at_most=5000).read)] | None = None
+    """The height of the water's surface, counted as the terrain's are, m. By default it is read from them."""
 
 
 class SiteTable(Table):
@@ -98,6 +108,7 @@ class SiteTable(Table):
     channels: Annotated[Layer, under_key("path", Layer)] | None = None
     impoundments: Annotated[Impoundments, under_key("path", Impoundments)] | None = None
     buildings: Annotated[Buildings, under_key("path", Buildings)] | None = None
+    barriers: Annotated[RaisedLayer, under_key("path", RaisedLayer)] | None = None
     population: Annotated[Population, under_key("path", Population)] | None = None
     receptors: Annotated[Receptors, under_key("path", Receptors)] | None = None
     roads: Annotated[Drawn, under_key("path", Drawn)] | None = None

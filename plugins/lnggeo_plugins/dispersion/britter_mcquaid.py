@@ -19,7 +19,7 @@ from lnggeo_plugins.dispersion.britter_mcquaid_curves import (
 )
 from lnggeo_plugins.dispersion.estimates import estimate_footprint
 from lnggeo_plugins.dispersion.mixture import ConcentrationScale, source_gas
-from lnggeo_plugins.dispersion.vapor_source import VaporSource, vapor_source
+from lnggeo_plugins.dispersion.vapor_source import VaporSource, flat_ground_notices, vapor_source
 from lnggeo_plugins.harm.flash_fire import flash_fire_lethality
 
 CONTINUOUS, INSTANTANEOUS = 2.5, 0.6
@@ -216,7 +216,7 @@ def _notices(
     reach: float,
     half_width: float,
 ) -> list[str]:
-    notices = []
+    notices = flat_ground_notices(case)
     lfl = np.exp(concentration_scale.log_concentration(np.array([100 * case.fuel.lower_flammable_limit])))
     if (slower := float(scales.duration_limited_plume_distance(lfl)[0])) > 1.05 * reach:
         notices.append(

@@ -18,24 +18,29 @@ GUARDED_HUMIDITY = 0.5
 NOTICEABLE = 1.05
 
 
-def guarded_cases(case: Case) -> list[Case]:
+def guarded_cases(case: Case, on_both_surfaces: bool = False) -> list[Case]:
     """The case with its humidity held to 50 %, its surface to the air's temperature, and both.
 
     Some fog or some warmth can also lengthen a cloud, so holding both alone would not cover the other two.
     """
     weather = case.weather
     humidities = dict.fromkeys([weather.humidity, min(weather.humidity, GUARDED_HUMIDITY)])
-    surfaces = dict.fromkeys([case.surface_temperature, min(case.surface_temperature, weather.temperature)])
+    given = (case.surface_temperature, case.surface_temperature)
+    if on_both_surfaces:
+        given = (weather.water_temperature, weather.ground_temperature or weather.temperature)
+    surfaces = dict.fromkeys([given, tuple(min(each, weather.temperature) for each in given)])
     return [
-        with_weather(case, humidity=humidity, water_temperature=surface, ground_temperature=surface)
-        for humidity, surface in product(humidities, surfaces)
+        with_weather(case, humidity=humidity, water_temperature=water, ground_temperature=ground)
+        for humidity, (water, ground) in product(humidities, surfaces)
     ][1:]
 
 
-def apply_buoyancy_guard(case: Case, disperse: Callable[[Case], Footprint]) -> Footprint:
+def apply_buoyancy_guard(
+    case: Case, disperse: Callable[[Case], Footprint], on_both_surfaces: bool = False
+) -> Footprint:
     """The footprint that the case's `buoyancy` asks for. `disperse` keeps the pool of the true weather."""
     plain = disperse(case)
-    if not (others := guarded_cases(case)):
+    if not (others := guarded_cases(case, on_both_surfaces)):
         return plain
     guarded = upper_envelope([plain, *map(disperse, others)])
     if case.options["buoyancy"] == "guarded":

@@ -1,6 +1,7 @@
 """The records of the vapor models. Reading them imports no physics."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -71,6 +72,51 @@ NEEDS_WIND = Range(
     reason="the cloud needs a wind to carry it. For calm air use 0.5 to 2 m/s with stability F",
     required=True,
 )
+CLOUD_OPTIONS = (
+    *SOURCE_OPTIONS,
+    Option(
+        name="buoyancy",
+        summary="guarded, as a precaution, also runs the cloud at 50 % humidity over a surface no warmer "
+        "than the air, and takes the higher value. full lets fog and a warm surface lift it",
+        kind="text",
+        default="guarded",
+        choices=("guarded", "full"),
+    ),
+    Option(
+        name="rpt_time",
+        summary="When a rapid phase transition boils off the whole pool within 30 s; by default, never",
+        unit="s",
+        at_least=0.1,
+    ),
+    Option(
+        name="rpt_radius_factor",
+        summary="The radius of that puff's source, over the pool's radius at the time",
+        default=1.0,
+        at_least=1,
+        at_most=10,
+    ),
+)
+CLOUD_RANGES = (
+    NEEDS_WIND,
+    Range(
+        quantity="wind_speed",
+        low=1.0,
+        unit="m/s",
+        reason="in lighter air a cloud follows slopes and eddies, and may go any way",
+    ),
+    Range(
+        quantity="roughness",
+        high=0.5,
+        unit="m",
+        reason="a cloud lower than the obstacles around it mixes less than this, and goes farther",
+    ),
+    Range(
+        quantity="wind_exponent",
+        low=0.05,
+        high=0.5,
+        reason="a power law fits the wind poorly at this roughness, stability and wind_height",
+    ),
+)
 
 DENSE_GAS = Model(
     name="dense_gas",
@@ -84,51 +130,8 @@ DENSE_GAS = Model(
     uncertainty=UNCERTAINTY,
     assumptions="lnggeo_plugins.dispersion.assumptions:dense_gas_assumptions",
     compute="lnggeo_plugins.dispersion.dense_gas:dense_gas_footprint",
-    options=(
-        *SOURCE_OPTIONS,
-        Option(
-            name="buoyancy",
-            summary="guarded, as a precaution, also runs the cloud at 50 % humidity over a surface no warmer "
-            "than the air, and takes the higher value. full lets fog and a warm surface lift it",
-            kind="text",
-            default="guarded",
-            choices=("guarded", "full"),
-        ),
-        Option(
-            name="rpt_time",
-            summary="When a rapid phase transition boils off the whole pool within 30 s; by default, never",
-            unit="s",
-            at_least=0.1,
-        ),
-        Option(
-            name="rpt_radius_factor",
-            summary="The radius of that puff's source, over the pool's radius at the time",
-            default=1.0,
-            at_least=1,
-            at_most=10,
-        ),
-    ),
-    ranges=(
-        NEEDS_WIND,
-        Range(
-            quantity="wind_speed",
-            low=1.0,
-            unit="m/s",
-            reason="in lighter air a cloud follows slopes and eddies, and may go any way",
-        ),
-        Range(
-            quantity="roughness",
-            high=0.5,
-            unit="m",
-            reason="a cloud lower than the obstacles around it mixes less than this, and goes farther",
-        ),
-        Range(
-            quantity="wind_exponent",
-            low=0.05,
-            high=0.5,
-            reason="a power law fits the wind poorly at this roughness, stability and wind_height",
-        ),
-    ),
+    options=CLOUD_OPTIONS,
+    ranges=CLOUD_RANGES,
     citations=(
         "Spicer and Havens (1989), User's Guide for the DEGADIS 2.1 Dense Gas Dispersion Model, "
         "EPA-450/4-89-019, as coded in that model and in the degadisx package",
@@ -140,6 +143,49 @@ DENSE_GAS = Model(
     ignition="delayed",
     outcome="flash_fire",
     round_source=True,
+    on_rough_ground="shallow_layer",
+)
+
+SHALLOW_LAYER = replace(
+    DENSE_GAS,
+    name="shallow_layer",
+    summary="Dense gas cloud in two dimensions and time, over terrain, fences, dikes and buildings",
+    compute="lnggeo_plugins.dispersion.shallow_layer.model:shallow_layer_footprint",
+    options=(
+        *CLOUD_OPTIONS,
+        Option(
+            name="cell_size",
+            summary="The side of the grid's cells; by default, about a hundredth of the cloud's length",
+            unit="m",
+            at_least=0.01,
+            at_most=1000,
+        ),
+        Option(
+            name="land_roughness",
+            summary="The roughness length of the land; by default the weather's",
+            unit="m",
+            at_least=1e-6,
+            at_most=5,
+        ),
+        Option(
+            name="water_roughness",
+            summary="That of the water; by default the weather's, and for a spill on land at most 0.0002 m",
+            unit="m",
+            at_least=1e-6,
+            at_most=5,
+        ),
+    ),
+    citations=(
+        "Hankin and Britter (1999), TWODEE, Journal of Hazardous Materials 66, for the form of the equations",
+        "Stelling and Duinmeijer (2003), International Journal for Numerical Methods in Fluids 43, for the "
+        "scheme",
+        DENSE_GAS.citations[0],
+    ),
+    checks=CHECKS / "shallow_layer.toml",
+    round_source=False,
+    on_rough_ground="",
+    uses=frozenset({"shore", "land", "obstacles", "barriers", "terrain"}),
+    slow=True,
 )
 
 BRITTER_MCQUAID = Model(
@@ -173,4 +219,5 @@ BRITTER_MCQUAID = Model(
     ignition="delayed",
     outcome="flash_fire",
     round_source=True,
+    on_rough_ground="shallow_layer",
 )

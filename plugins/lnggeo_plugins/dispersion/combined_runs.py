@@ -7,8 +7,10 @@ from functools import reduce
 import numpy as np
 
 from lnggeo.api import Array, Box, Footprint, Timeline
+from lnggeo.api.grid import Grid
+from lnggeo_plugins.dispersion.combined_grids import combine_grids
 
-LATEST_FACTS = ("upwind_reach_m", "lfl_clear_time_s", "half_lfl_clear_time_s")
+LATEST_FACTS = ("upwind_reach_m", "flammable_mass_kg", "lfl_clear_time_s", "half_lfl_clear_time_s")
 """They bound the whole envelope, whichever run reaches farthest."""
 
 
@@ -41,6 +43,9 @@ def _combine_runs(
     pick_time: Callable[[Array, Array], Array],
 ) -> Footprint:
     """The footprint `shown`, with its values and arrival times picked from among all the runs."""
+    shown = replace(shown, pool_value=float(reduce(pick, np.array([run.pool_value for run in runs]))))
+    if grids := [run.evaluate for run in runs if isinstance(run.evaluate, Grid)]:
+        return replace(shown, **combine_grids(grids, pick, pick_time).functions)
     timelines = [run.timeline for run in runs if run.timeline]
 
     def details(x: Array, y: Array, z: Array, values: Array) -> Mapping[str, Array]:
@@ -60,7 +65,6 @@ def _combine_runs(
         shown,
         evaluate=lambda x, y, z: reduce(pick, [run.evaluate(x, y, z) for run in runs]),
         bounds=lambda level: Box.enclosing(run.bounds(level) for run in runs),
-        pool_value=float(reduce(pick, np.array([run.pool_value for run in runs]))),
         details=details,
         timeline=Timeline(end=max(each.end for each in timelines), evaluate=concentration_at_time)
         if timelines

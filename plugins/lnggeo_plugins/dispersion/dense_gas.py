@@ -17,18 +17,20 @@ from lnggeo_plugins.dispersion.estimates import estimate_footprint
 from lnggeo_plugins.dispersion.mixture import ConcentrationScale, mole_fraction, source_gas
 from lnggeo_plugins.dispersion.observers import release_observers
 from lnggeo_plugins.dispersion.plume import FLANK, Stations, integrate_plumes
-from lnggeo_plugins.dispersion.rpt_puff import add_rpt_puff
-from lnggeo_plugins.dispersion.vapor_source import STEADY_SPAN, VaporSource, vapor_source
+from lnggeo_plugins.dispersion.rpt_puff import source_with_puff
+from lnggeo_plugins.dispersion.vapor_source import (
+    STEADY_SPAN,
+    VaporSource,
+    cloud_notices,
+    flat_ground_notices,
+)
 from lnggeo_plugins.harm.flash_fire import flash_fire_lethality
 from lnggeo_plugins.source_term.time_series import downsample
 
 FOLLOWED_TO = 0.1
 """Percent by volume. Plumes are followed to this, or to a tenth of the lowest level if that is lower."""
 MIN_CONCENTRATION = 1e-8
-TRUSTED_REACH = 20_000.0
 SOURCE_ROWS = 200
-COLD_SURFACE = 5.0
-"""K below the air. A surface so cold also cools the air, which the model ignores."""
 
 
 def disperse(case: Case, source: VaporSource) -> tuple[Cloud, Blanket]:
@@ -84,10 +86,7 @@ def dense_gas_footprint(case: Case) -> Footprint:
 
 def _guarded_footprint(case: Case, boiling: float) -> Footprint:
     """The footprint with the buoyancy guard, with the pool's boiling rate times the factor `boiling`."""
-    source = vapor_source(case, boiling)
-    if (start := case.options["rpt_time"]) is not None:
-        source = add_rpt_puff(source, case, start, case.options["rpt_radius_factor"])
-    return apply_buoyancy_guard(case, partial(_footprint, source=source))
+    return apply_buoyancy_guard(case, partial(_footprint, source=source_with_puff(case, boiling)))
 
 
 def _footprint(case: Case, source: VaporSource) -> Footprint:
@@ -145,24 +144,13 @@ def _footprint(case: Case, source: VaporSource) -> Footprint:
 
 
 def _notices(case: Case, source: VaporSource, reach: float) -> list[str]:
-    notices = []
+    notices = flat_ground_notices(case)
     if source.cools:
         notices.append(
             "On land the cloud depends on how fast the ground is wetted. A briefer or smaller release of "
             "this kind may reach about 3 % farther, or be about 12 % wider."
         )
-    if reach > TRUSTED_REACH:
-        notices.append(
-            f"The cloud reaches {min(case.levels):g} % beyond {TRUSTED_REACH / 1000:g} km. Weather and "
-            "terrain seldom stay the same so far, and no trial tests the model there."
-        )
-    if (temperature_difference := case.weather.temperature - case.surface_temperature) > COLD_SURFACE + 1e-9:
-        notices.append(
-            f"The surface is {temperature_difference:.0f} K colder than the air, which lengthens the cloud "
-            "by about 8 % a kelvin. Such a surface also cools the air, which the model ignores, so the zones "
-            "are probably too long."
-        )
-    return notices
+    return notices + cloud_notices(case, reach)
 
 
 def _source_table(blanket: Blanket, end: float | None) -> Table:

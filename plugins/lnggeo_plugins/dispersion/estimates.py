@@ -49,6 +49,9 @@ def lowest_roughness(case: Case) -> float:
 
 
 def with_surface_warmed(case: Case, change: float) -> Case:
-    """The case with its water or ground warmer by `change` K."""
-    temperature = case.surface_temperature + change
-    return with_weather(case, water_temperature=temperature, ground_temperature=temperature)
+    """The case with its water and ground warmer by `change` K."""
+    water, ground = (
+        case.weather.water_temperature,
+        case.weather.ground_temperature or case.weather.temperature,
+    )
+    return with_weather(case, water_temperature=water + change, ground_temperature=ground + change)

@@ -6,10 +6,16 @@ from math import pi
 import numpy as np
 
 from lnggeo.api import Case, KnownPool
-from lnggeo_plugins.dispersion.vapor_source import VaporSource
+from lnggeo_plugins.dispersion.vapor_source import VaporSource, vapor_source
 from lnggeo_plugins.source_term.outflow import release_outflow
 
 PUFF_DURATION = 30.0
+
+
+def source_with_puff(case: Case, boiling: float = 1.0) -> VaporSource:
+    """The `vapor_source`, with the puff of the case's `rpt_time` if it has one."""
+    source, start = vapor_source(case, boiling), case.options["rpt_time"]
+    return source if start is None else add_rpt_puff(source, case, start, case.options["rpt_radius_factor"])
 
 
 def add_rpt_puff(source: VaporSource, case: Case, start: float, radius_factor: float) -> VaporSource:

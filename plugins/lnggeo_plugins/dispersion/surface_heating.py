@@ -57,8 +57,23 @@ def heat_transfer_coefficient(
     """
     if temperature_difference <= 0.0:
         return 0.0
-    kilomoles = density * (gas_fraction / gas.molar_mass + (1.0 - gas_fraction) / air.molar_mass) / 1000.0
     wind = air.wind_scale * max(depth / 2.0, air.roughness) ** (air.shape - 1.0)
-    free: float = 18.0 * (kilomoles * kilomoles * temperature_difference) ** (1.0 / 3.0)
-    forced: float = 1.22 * density * capacity * air.friction_velocity**2.0 / wind
-    return max(free, forced)
+    free = free_convection(air, gas, gas_fraction, density, temperature_difference)
+    return max(free, forced_convection(air, density, capacity, wind))
+
+
+@subroutine
+def free_convection(
+    air: AmbientAir, gas: SourceGas, gas_fraction: float, density: float, temperature_difference: float
+) -> float:
+    """W/m2/K."""
+    kilomoles = density * (gas_fraction / gas.molar_mass + (1.0 - gas_fraction) / air.molar_mass) / 1000.0
+    coefficient: float = 18.0 * (kilomoles * kilomoles * temperature_difference) ** (1.0 / 3.0)
+    return coefficient
+
+
+@subroutine
+def forced_convection(air: AmbientAir, density: float, capacity: float, wind: float) -> float:
+    """W/m2/K, in the wind halfway up the layer."""
+    coefficient: float = 1.22 * density * capacity * air.friction_velocity**2.0 / wind
+    return coefficient

@@ -19,6 +19,9 @@ FADED = 2e-4
 """A deep pool on chilled ground is followed until it boils at this share of its peak."""
 FIRST_MINUTE = 60.0
 BARELY_DENSE = 1.1
+TRUSTED_REACH = 20_000.0
+COLD_SURFACE = 5.0
+"""K below the air. A surface so cold also cools the air, which the models ignore."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -78,10 +81,31 @@ def vapor_source(case: Case, boiling: float = 1.0) -> VaporSource:
     )
 
 
+def flat_ground_notices(case: Case) -> list[str]:
+    """Those of a model that knows nothing of the site."""
+    on_land = case.surroundings.surface == "land"
+    return ["The ground is taken to be flat, and no dike or wall holds the vapor back."] * on_land
+
+
+def cloud_notices(case: Case, reach: float) -> list[str]:
+    """Those of a cloud whose lowest level reaches this far."""
+    notices = []
+    if reach > TRUSTED_REACH:
+        notices.append(
+            f"The cloud reaches {min(case.levels):g} % beyond {TRUSTED_REACH / 1000:g} km. Weather and "
+            "terrain seldom stay the same so far, and no trial tests the model there."
+        )
+    if (temperature_difference := case.weather.temperature - case.surface_temperature) > COLD_SURFACE + 1e-9:
+        notices.append(
+            f"The surface is {temperature_difference:.0f} K colder than the air, which lengthens the cloud "
+            "by about 8 % a kelvin. Such a surface also cools the air, which the model ignores, so the zones "
+            "are probably too long."
+        )
+    return notices
+
+
 def _notices(case: Case) -> list[str]:
     fuel, weather, notices = case.fuel, case.weather, []
-    if case.surroundings.surface == "land":
-        notices.append("The ground is taken to be flat, and no dike or wall holds the vapor back.")
     if fuel.boiling_point >= weather.temperature:
         notices.append(
             f"{fuel.name} does not boil in this air, but its vapor is taken to leave the pool pure."

@@ -65,13 +65,14 @@ def reduce_view_factors(
     if obstacles is not None:  # Within the loop, counting the references would take a tenth of the time.
         obstacle_index, places, shielding_buffers = obstacles
         skyline, close_walls = shielding_buffers
+        has_hills = len(obstacle_index.hills.heights) > 0
     for row in range(len(points)):
         if view[row] <= 0:
             continue
         if obstacles is not None:
             place = (places[row, 0], places[row, 1], places[row, 2])
             among = members_before(obstacle_index, place)
-            if among[0] == among[1]:
+            if among[0] == among[1] and not has_hills:
                 continue
         at = (points[row, 0], points[row, 1], points[row, 2])
         level = -SURFACE_TOLERANCE <= at[2] <= bands[-1, 1] + SURFACE_TOLERANCE

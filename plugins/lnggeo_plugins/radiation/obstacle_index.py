@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lnggeo.api import Array, Obstacles
+from lnggeo_plugins.radiation.hills import Hills
 from lnggeo_plugins.radiation.sightlines import Indices
 
 SECTORS = 64
@@ -28,14 +29,20 @@ class ObstacleIndex(NamedTuple):
     """Of each member's edges."""
     first_member: Indices
     """Of each sector, and one past the last."""
+    hills: Hills
 
 
 def index_obstacles(
-    obstacles: Obstacles, numbers: Indices, center: tuple[float, float], radius: float
+    obstacles: Obstacles,
+    numbers: Indices,
+    top: Array,
+    hills: Hills,
+    center: tuple[float, float],
+    radius: float,
 ) -> ObstacleIndex:
-    """Index some obstacles about the circle that holds a flame's plan."""
+    """Index some obstacles, with their tops above the spill, about the circle that holds a flame's plan."""
     edges, spans, centers, size = obstacles.walls.of_obstacles(numbers)
-    (x, y), top = centers.T, obstacles.heights[numbers]
+    x, y = centers.T
     along, across = x - center[0], y - center[1]
     distance = np.sqrt(along * along + across * across)
     # Every line of sight from one bearing lies in a strip as wide as the flame's circle.
@@ -56,4 +63,4 @@ def index_obstacles(
     members = np.column_stack([x, y, size, top, nearness, distance + size, top]).take(member, axis=0)
     for in_sector in np.split(members[:, OUTERMOST:], first_member[1:-1]):
         np.maximum.accumulate(in_sector, out=in_sector)
-    return ObstacleIndex(center, edges, members, spans.take(member, axis=0), first_member)
+    return ObstacleIndex(center, edges, members, spans.take(member, axis=0), first_member, hills)

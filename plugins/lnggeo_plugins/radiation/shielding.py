@@ -1,4 +1,4 @@
-"""Finds the walls that may hide part of a flame from a receptor.
+"""Finds the walls and the ground that may hide part of a flame from a receptor.
 
 Most stand clearly in front of the flame, and only their skyline matters. The few beside, under or within it
 are listed, for their shadows depend on depth.
@@ -10,6 +10,7 @@ import numpy as np
 
 from lnggeo.api import Array
 from lnggeo_plugins.compiled import subroutine
+from lnggeo_plugins.radiation.hills import raise_skyline_to_hills
 from lnggeo_plugins.radiation.obstacle_index import (
     HIGHEST,
     NEARNESS,
@@ -111,7 +112,7 @@ def find_shielding_walls(
 
     The skyline's is `ALL_HIDDEN` if it is wholly above the flame. A building never shades a point within it.
     """
-    center, walls, members, spans, _ = obstacle_index
+    center, walls, members, spans, _, hills = obstacle_index
     skyline, close = shielding_buffers
     (x, y, z), heading = at, heading_to_flame(at, center)
     distance, lean = (center[0] - x) * heading[0] + (center[1] - y) * heading[1], shear * heading[0]
@@ -156,6 +157,12 @@ def find_shielding_walls(
                 listed += 1
         lowest = lowest_of_skyline(skyline, pieces)
         if lowest >= tip:
+            return ALL_HIDDEN, 0
+    if len(hills.heights):
+        pieces = raise_skyline_to_hills(
+            hills, at, heading, (begin, end, foot), (nose, lean, low), skyline, pieces
+        )
+        if lowest_of_skyline(skyline, pieces) >= tip:
             return ALL_HIDDEN, 0
     raised = pieces > 1 or skyline[2, 0] != foot
     return (pieces if raised else 0), listed

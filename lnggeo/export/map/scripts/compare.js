@@ -35,7 +35,7 @@ function comparison(views) {
   return [
     sides.map(key),
     comparisonTable(sides, sides.map(letter)),
-    shielding && html("p", { class: "hint" }, `B: ${SHIELDING_NOTES[shielding]}`),
+    shielding && html("p", { class: "hint" }, `B: ${shielding}`),
     notices.length > 0 &&
       html(
         "ul",

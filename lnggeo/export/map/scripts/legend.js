@@ -1,11 +1,5 @@
 // A card for each model of the chosen scenario and weather: its switch, its levels and what they hold.
 
-const SHIELDING_NOTES = {
-  counted: "Shielding by buildings is counted.",
-  possible: "Shielding is counted wherever buildings are in reach.",
-  none: "No shielding by buildings is counted.",
-  off: "Shielding by buildings is turned off.",
-};
 const TOO_SLOW = "This model is slow, so the map has only the study's wind. For another, add it to the study.";
 const PAST_EDGE =
   "In this wind a zone runs past the edge of the site data. Land and people there are not counted.";
@@ -74,7 +68,7 @@ function legendBody(view) {
     kindRemark(item),
     item.height > 0 && `Zones are drawn ${distanceText(item.height)} above the ground.`,
     item.isBound && "A bound on the model's uncertainty.",
-    SHIELDING_NOTES[item.shielding],
+    item.shielding,
     item.isTooSlow && TOO_SLOW,
     view.isUncounted && content.site.coast && "Land and people are counted at the dial's marks.",
   ].filter(Boolean);

@@ -4,6 +4,7 @@
 const PANES = { land: 190, base: 210, zones: 340, site: 350, outlines: 360, labels: 390 };
 const SITE_STYLES = {
   channel: { color: content.colors.channel, weight: 1.3, dashArray: "7 5", fillOpacity: 0.06 },
+  barrier: { color: content.colors.barrier, weight: 2.5, lineCap: "butt" },
   impoundment: {
     color: content.colors.impoundment,
     weight: 1.5,
@@ -23,7 +24,7 @@ function onPane(pane) {
 
 function drawSite(map) {
   for (const [name, zIndex] of Object.entries(PANES)) map.createPane(name).style.zIndex = zIndex;
-  const { coast, channels, impoundments, berths, receptors } = content.site;
+  const { coast, channels, impoundments, barriers, berths, receptors } = content.site;
   const { colors } = content;
   const [land, site] = ["land", "site"].map(onPane);
   if (coast) {
@@ -59,6 +60,9 @@ function drawSite(map) {
       name,
       "impoundment",
     );
+  }
+  if (hasLines(barriers)) {
+    L.polyline(degreeLines(barriers), { ...site, ...SITE_STYLES.barrier, className: "barrier" }).addTo(map);
   }
   berths.forEach(([name, ...at]) => drawPlace(map, name, L.latLng(at), "berth"));
   receptors.forEach(([name, ...at], index) => drawPlace(map, name, L.latLng(at), "receptor", index));

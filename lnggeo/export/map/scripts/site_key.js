@@ -1,7 +1,7 @@
 // The key to the site's symbols.
 
 function showSiteKey() {
-  const { coast, channels, impoundments, berths, receptors } = content.site;
+  const { coast, channels, impoundments, barriers, berths, receptors } = content.site;
   const { shore, land, water, no_data: beyond } = content.colors;
   const place = (kind) => html("span", { class: `place ${kind}` });
   const ground = (fillColor) => areaSwatch(fillColor, shore);
@@ -11,6 +11,7 @@ function showSiteKey() {
     [receptors.length, place("receptor"), "Place"],
     [channels.length, swatch(SITE_STYLES.channel), "Channel"],
     [impoundments.length, swatch(SITE_STYLES.impoundment), "Impoundment"],
+    [hasLines(barriers), swatch(SITE_STYLES.barrier), "Fence or wall"],
     ...baseMapKey(),
     [coast, ground(land), "Land"],
     [coast, ground(water), "Water"],

@@ -10,7 +10,8 @@ from lnggeo.api import Array, Box, Case, Footprint
 from lnggeo_plugins.pool_fire.correlations.estimates import Estimate
 from lnggeo_plugins.pool_fire.correlations.submodels import maximum_burn_rate
 from lnggeo_plugins.pool_fire.models.fire_footprint import fire_footprint
-from lnggeo_plugins.pool_fire.models.solid_flame import Facts, transmissivity_function
+from lnggeo_plugins.pool_fire.models.solid_flame import SUNLIGHT, Facts, transmissivity_function
+from lnggeo_plugins.pool_fire.models.uneven_ground import UnevenGround
 
 NEAR_FIELD = 2.5
 """Pool diameters from the source within which a flame looks nothing like a point."""
@@ -29,9 +30,17 @@ class PointSource:
     transmissivity: Callable[[Array], Array]
     facts: Facts
     notices: list[str]
+    ground: UnevenGround | None
     shielded: bool = False
 
     def flux(self, x: Array, y: Array, z: Array, normals: Array | None = None) -> Array:
+        if self.ground:
+            return self.ground.flux(self._flux_above_spill, np.hypot, x, y, z, normals)
+        return self._flux_above_spill(x, y, z, normals)
+
+    def _flux_above_spill(
+        self, x: Array, y: Array, z: Array, normals: Array | None, _: bool = False
+    ) -> Array:
         offsets = np.array(self.source) - np.column_stack([x, y, z])
         distance = np.maximum(np.linalg.norm(offsets, axis=1), 1e-9)
         flux = self.radiated * self.transmissivity(distance) / (4 * pi * distance**2)
@@ -77,4 +86,5 @@ def _build_point_source(case: Case, area: float, estimate: Estimate) -> PointSou
             "radiated_power_mw": radiated / 1e3,
         },
         notices=[],
+        ground=UnevenGround.around(case, sqrt(radiated / (4 * pi * min([*case.levels, SUNLIGHT])))),
     )

@@ -15,7 +15,9 @@ from lnggeo_plugins.pool_fire.correlations.submodels import (
     TRANSMISSIVITIES,
     OutlinedPool,
 )
+from lnggeo_plugins.pool_fire.models.uneven_ground import UnevenGround
 from lnggeo_plugins.radiation.flame import Flame
+from lnggeo_plugins.radiation.hills import NO_HILLS, foundations, hills_of
 from lnggeo_plugins.radiation.obstacle_index import ObstacleIndex, index_obstacles
 from lnggeo_plugins.radiation.pool_outline import Shape, build_outline
 from lnggeo_plugins.radiation.sightlines import Indices
@@ -50,16 +52,22 @@ class SolidFlame:
         return replace(self, shape=shape, flame=replace(self.flame, outline=base))
 
     def flux(self, x: Array, y: Array, z: Array, normals: Array | None = None) -> Array:
-        """kW/m2 on surfaces with these normals, or on the best surfaces."""
-        flux, flame = self._radiated_flux(x, y, z, normals), self.flame
+        """kW/m2 on surfaces with these normals, or on the best surfaces. z is above the ground."""
+        flame = self.flame
+        if self._ground:
+            flux = self._ground.flux(self._radiated_flux, flame.distance_to_base, x, y, z, normals)
+        else:
+            flux = self._radiated_flux(x, y, z, normals)
         # The flame's underside does not radiate, so ground beneath a raised, dragged base would read as safe.
         if self.drag_shift and flame.elevation and (under := flame.covers(x, y, z < flame.elevation)).any():
             flux[under] = np.maximum(flux[under], self._max_flux_below)
         return flux
 
-    def _radiated_flux(self, x: Array, y: Array, z: Array, normals: Array | None = None) -> Array:
-        """Emissive power times view factor times transmissivity, kW/m2."""
-        view = self.flame.view_factor(x, y, z, normals, self._obstacle_index)
+    def _radiated_flux(
+        self, x: Array, y: Array, z: Array, normals: Array | None = None, is_shaded: bool = True
+    ) -> Array:
+        """Emissive power times view factor times transmissivity, kW/m2. z is above the spill."""
+        view = self.flame.view_factor(x, y, z, normals, self._obstacle_index if is_shaded else None)
         if self.path_offset is None:
             paths = self.flame.mean_path_length(x, y, z)
         else:
@@ -67,10 +75,14 @@ class SolidFlame:
         return self.emissive_power * np.where(view < 1, view * self.transmissivity(paths), 1.0)
 
     def bounds(self, level: float) -> Box:
+        is_level = not self._ground and 0 <= self.pool.case.height - self.flame.elevation <= self.flame.height
+        return self._bounds(level, is_level)
+
+    def _bounds(self, level: float, is_seen_from_the_side: bool) -> Box:
         """No flame sends more than its greatest silhouette would from its nearest point."""
         flame, outline = self.flame, self.flame.outline
         silhouette = 2 * outline.radius * flame.length
-        if not 0 <= self.pool.case.height - flame.elevation <= flame.height:
+        if not is_seen_from_the_side:
             silhouette += outline.area
         in_vacuum = reach = sqrt(self.emissive_power * silhouette / (pi * level))
         # The first round errs short, so the second errs long. The margin covers McAdams's steps.
@@ -98,6 +110,11 @@ class SolidFlame:
         return float(self._radiated_flux(x, y, z).max())
 
     @cached_property
+    def _ground(self) -> UnevenGround | None:
+        box = self._bounds(min([*self.pool.case.levels, SUNLIGHT]), is_seen_from_the_side=True)
+        return UnevenGround.around(self.pool.case, max(map(abs, box)))
+
+    @cached_property
     def _shielding_obstacles(self) -> tuple[Obstacles, Indices, int]:
         """The obstacles, the numbers of those that cast shadows, and how many have the pool within them."""
         case, area = self.pool.case, self.shape.area
@@ -116,22 +133,33 @@ class SolidFlame:
 
     @property
     def shielded(self) -> bool:
-        return len(self._shielding_obstacles[1]) > 0
+        has_hills = self._ground is not None and self._ground.relief.casts_shadows
+        return len(self._shielding_obstacles[1]) > 0 or has_hills
 
     @property
     def notices(self) -> list[str]:
-        if not self._shielding_obstacles[2]:
-            return list(self.correlation_notices)
-        return [
-            *self.correlation_notices,
-            "The pool lies within a building or tank that rises above it, which therefore casts no shadow. "
-            "For a fire on top of a tank, give the impoundment the tank's height.",
-        ]
+        notices = list(self.correlation_notices)
+        if self._shielding_obstacles[2]:
+            notices.append(
+                "The pool lies within a building or tank that rises above it, which therefore casts no "
+                "shadow. For a fire on top of a tank, give the impoundment the tank's height."
+            )
+        if self._ground:
+            is_on_land = self.pool.case.surroundings.surface == "land" and not self.flame.elevation
+            notices += self._ground.notices(self.shape, self.flame.height, is_on_land)
+        return notices
 
     @cached_property
     def _obstacle_index(self) -> ObstacleIndex | None:
-        found, shading, _ = self._shielding_obstacles
-        return index_obstacles(found, shading, *self.flame.bounding_circle) if self.shielded else None
+        if not self.shielded:
+            return None
+        (found, shading, _), hills = self._shielding_obstacles, NO_HILLS
+        tops = found.heights
+        if self._ground:
+            hills = hills_of(self._ground.relief)
+            tops = tops + foundations(hills, found)
+            shading = shading[~np.isnan(tops[shading])]
+        return index_obstacles(found, shading, tops[shading], hills, *self.flame.bounding_circle)
 
 
 def build_solid_flame(

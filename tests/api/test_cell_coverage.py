@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 import shapely
 
-from lnggeo.site.cell_coverage import covered_cells
+from lnggeo.api.cell_coverage import covered_cells
 
 DISK = shapely.Point(5.3, 4.1).buffer(3.7)
 

@@ -1,0 +1,65 @@
+"""What a case's zones hold that its model ignores, or that the terrain does not tell."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+
+from lnggeo.api import Array
+from lnggeo.engine.geometry.shapes import Area
+from lnggeo.engine.geometry.zones import Zone
+from lnggeo.engine.planning.placed_scenario import PlacedScenario
+from lnggeo.study.model_specs import ModelSpec
+
+SAMPLES = 80
+"""Along each side of a zone's box."""
+UNEVEN = 2.0
+"""m between the lowest and the highest ground. A heavy cloud is a few meters deep."""
+
+
+def ground_notices(
+    spill: PlacedScenario, spec: ModelSpec, zones: Sequence[Zone], is_shaped: bool
+) -> list[str]:
+    """`is_shaped` says that the site played a part in the zones."""
+    if not zones:
+        return []
+    zone, model = max(zones, key=lambda each: each.area).local, spec.model
+    heights = spill.ground.heights_at(*_points_in(zone)) if spill.ground else np.zeros(1)
+    known = heights[~np.isnan(heights)]
+    if model.on_rough_ground:
+        ignored = ["barriers"] * bool(shapely.intersects(spill.barriers.lines, zone).any())
+        if len(known) and np.ptp(known) >= UNEVEN:
+            ignored.insert(0, f"terrain that rises {np.ptp(known):,.0f} m")
+        notice = (
+            f"The zones hold {' and '.join(ignored)}, which {model.name} ignores. The real cloud may go "
+            f"elsewhere, and farther along a shore or a valley. For that, use {model.on_rough_ground}."
+        )
+        return [notice] * bool(ignored)
+    if (
+        not spill.ground
+        or not is_shaped
+        or model.round_source
+        or "terrain" not in (model.uses or ["terrain"])
+    ):
+        return []
+    notices = []
+    if len(known) < len(heights):
+        notices.append(
+            f"The terrain has no heights for {max(1 - len(known) / len(heights), 0.01):.0%} of the zones' "
+            "area. The ground there is filled in from around it, and nothing there casts or gets a shadow."
+        )
+    level, is_guess = spill.ground.water_level
+    if is_guess:
+        notices.append(
+            f"The terrain does not show the water's surface, so that is taken to lie at {level:,.1f} m, as "
+            "its low banks do. Give the terrain's water_level if you know it."
+        )
+    return notices
+
+
+def _points_in(zone: Area) -> tuple[Array, Array]:
+    """Evenly spread. A zone too thin to hold any gets one."""
+    x_min, y_min, x_max, y_max = zone.bounds
+    east, north = np.meshgrid(np.linspace(x_min, x_max, SAMPLES), np.linspace(y_min, y_max, SAMPLES))
+    inside, one = shapely.contains_xy(zone, east, north), zone.representative_point()
+    return np.append(east[inside], one.x), np.append(north[inside], one.y)
