@@ -66,6 +66,15 @@ def _cover_changes(edges: Array, rows: int, columns: int) -> tuple[Indices, Arra
 
 def _edge_pieces(ends: Array) -> tuple[Array, Array, Array, Indices]:
     """The middle, the rise and the edge of each piece in each cell. Outer rings run clockwise."""
+    # Most of a town's walls lie within one cell, and need no cutting.
+    is_cut = (np.floor(ends[:, :2]) != np.floor(ends[:, 2:])).any(axis=1)
+    x0, y0, x1, y1 = ends[~is_cut].T
+    x, y, rise, edge = _cut_at_cells(ends[is_cut])
+    edges = np.append(np.flatnonzero(~is_cut), np.flatnonzero(is_cut)[edge])
+    return np.append((x0 + x1) / 2, x), np.append((y0 + y1) / 2, y), np.append(y1 - y0, rise), edges
+
+
+def _cut_at_cells(ends: Array) -> tuple[Array, Array, Array, Indices]:
     start, step = ends[:, :2], ends[:, 2:] - ends[:, :2]
     each = np.arange(len(start))
     edges, cuts = [each, each], [np.zeros(len(start)), np.ones(len(start))]

@@ -1,7 +1,7 @@
 """A solid flame: its base, sheared downwind, and how much of it a surface sees."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 from math import cos, sin, tan
@@ -26,6 +26,8 @@ from lnggeo_plugins.radiation.sightlines import update_outline_distances
 PATH_BANDS = (0.0, 0.1, 0.3, 0.6, 1.0)
 """Where a flame is cut, as shares of its length, to find the mean path to its surface."""
 SPARE_PATCHES = 8000
+HULL_EXCESS = 0.03
+"""A flame is taken as its convex hull where that can add no more than this share to its silhouette."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -87,6 +89,31 @@ class Flame:
 
         `obstacle_index` is built about `bounding_circle`. Obstacles can only lower the view factor.
         """
+        if not (as_hull := self._looks_convex(x, y, z)).any():
+            return self._exact_view_factor(x, y, z, normals, obstacle_index)
+        view = np.empty(len(x))
+        for flame, rows in ((replace(self, outline=self.outline.hull), as_hull), (self, ~as_hull)):
+            facing = None if normals is None else normals[rows]
+            view[rows] = flame._exact_view_factor(x[rows], y[rows], z[rows], facing, obstacle_index)
+        return view
+
+    def _looks_convex(self, x: Array, y: Array, z: Array) -> NDArray[np.bool_]:
+        """Points on distant hills, above the top, to which the pool's bays hardly show. Those are slow."""
+        outline, rise = self.outline, z - self.elevation
+        if outline.convex or outline.simplified.geom_type != "Polygon" or not (rise > self.height).any():
+            return np.zeros(len(x), bool)
+        (center_x, center_y), radius = self.bounding_circle
+        bays, distance = (
+            outline.hull.area - outline.simplified.area,
+            np.hypot(x - center_x, y - center_y) - radius,
+        )
+        return np.asarray(
+            (rise > self.height) & (bays * rise < HULL_EXCESS * outline.width * self.height * distance)
+        )
+
+    def _exact_view_factor(
+        self, x: Array, y: Array, z: Array, normals: Array | None, obstacle_index: ObstacleIndex | None
+    ) -> Array:
         points, convex, prism = self._unsheared_points(x, y, z), self.outline.convex, self._prism((0.0, 1.0))
         normals = np.zeros_like(points) if normals is None else normals
         level = (points[:, 2] >= -SURFACE_TOLERANCE) & (points[:, 2] <= self.height + SURFACE_TOLERANCE)

@@ -88,8 +88,8 @@ def raise_skyline_to_hills(
     receptor's level, its lean away from the receptor, and its lowest z.
     """
     (begin, end, foot), (nose, lean, low) = window, front
-    clear = nose + min(lean * low, 0.0)
-    if clear <= 0.0:
+    clear = nose + lean * low
+    if min(clear, nose) <= 0.0:
         return pieces
     right, left = atan(begin), atan(end)
     rays = min(max(ceil((left - right) * clear / hills.cell_size) + 1, FEWEST_RAYS), MOST_RAYS)
@@ -124,7 +124,7 @@ def _horizon(
         while distance < until:
             rise = _height_at(heights, start + way * distance) - eye
             # Ground under a flame that leans this way may lie behind it.
-            if rise > slope * distance and distance * ahead < nose + lean * max(rise, 0.0):
+            if rise > slope * distance and distance * ahead < nose + lean * rise:
                 slope = rise / distance
             distance += STEP * spacing
     return slope

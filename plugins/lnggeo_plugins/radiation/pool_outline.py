@@ -74,6 +74,13 @@ class PoolOutline:
         return float(np.hypot(self.edges[:, 0] - self.center[0], self.edges[:, 1] - self.center[1]).max())
 
     @cached_property
+    def hull(self) -> "PoolOutline":
+        hull = self.simplified.convex_hull
+        return replace(
+            self, edges=polygon_edges(np.array([hull]))[0], simplified=hull, area=hull.area, convex=True
+        )
+
+    @cached_property
     def inner_edges(self) -> Array:
         """The edges off the convex hull: only they can have more of the pool beyond them."""
         hull = shapely.multipoints(self.edges[:, :2]).convex_hull

@@ -139,9 +139,9 @@ def find_shielding_walls(
                 continue
         elif abs(cy) <= radius and _is_inside_obstacle(walls, spans[member, 0], spans[member, 1], x, y):
             continue
-        # Only the flame below the roof, or below the receptor, can come between the two.
-        high = max(rise, 0.0)
-        clear = nose + min(lean * low, lean * high) if high > low else inf
+        # Only the flame below the roof can come between the two, unless it leans over the receptor.
+        high = rise if nose > 0 else max(rise, 0.0)
+        clear = nose + min(lean * low, lean * high) if max(rise, 0.0) > low else inf
         for wall in range(spans[member, 0], spans[member, 1]):
             ax, ay, bx, by = walls[wall, 0] - x, walls[wall, 1] - y, walls[wall, 2] - x, walls[wall, 3] - y
             if ax * by <= ay * bx:

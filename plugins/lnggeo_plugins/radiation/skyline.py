@@ -84,6 +84,7 @@ def lowest_of_skyline(skyline: Array, pieces: int) -> float:
 @subroutine
 def raise_skyline(skyline: Array, pieces: int, segment: Segment) -> int:
     """Lift the skyline to a segment wherever that is higher, and return its new number of pieces."""
+    raised, width, least, greatest = 0, 0.0, inf, -inf
     for piece in range(pieces):
         gap = _height_gap(skyline, piece, segment, 1.0)
         if (
@@ -96,7 +97,24 @@ def raise_skyline(skyline: Array, pieces: int, segment: Segment) -> int:
             pieces += first < begin
             write_segment(skyline, pieces, (end, last, a, b))
             pieces += end < last
+            raised, width = raised + 1, width + end - begin
+            least, greatest = min(least, begin), max(greatest, end)
+    if raised > 1 and greatest - least - width < 1e-12:
+        return _join_pieces(skyline, pieces, (least, greatest, segment[2], segment[3]))
     return pieces
+
+
+@subroutine
+def _join_pieces(skyline: Array, pieces: int, whole: Segment) -> int:
+    """Replace those that make up a segment by it. Seen from a hill, a town would leave hundreds."""
+    kept = 0
+    for piece in range(pieces):
+        begin, end = skyline[0, piece], skyline[1, piece]
+        if begin < whole[0] or end > whole[1]:
+            write_segment(skyline, kept, (begin, end, skyline[2, piece], skyline[3, piece]))
+            kept += 1
+    write_segment(skyline, kept, whole)
+    return kept + 1
 
 
 @subroutine

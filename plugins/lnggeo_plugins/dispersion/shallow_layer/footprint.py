@@ -13,6 +13,7 @@ from lnggeo_plugins.dispersion.shallow_layer.cloud_on_grid import CloudOnGrid
 from lnggeo_plugins.dispersion.shallow_layer.ground import Ground
 from lnggeo_plugins.dispersion.shallow_layer.history import History
 from lnggeo_plugins.dispersion.shallow_layer.lattice import Lattice
+from lnggeo_plugins.dispersion.shallow_layer.layer import RIM
 from lnggeo_plugins.dispersion.shallow_layer.pool_cells import PoolCells
 from lnggeo_plugins.dispersion.vapor_source import VaporSource, cloud_notices
 from lnggeo_plugins.harm.flash_fire import lethal_percent
@@ -44,7 +45,7 @@ def cloud_footprint(
     source, logarithms = pool.source, cloud.peaks.logarithms.reshape(*whole.shape, -1)
     is_kept = logarithms[..., 0] >= np.log(2 * KEPT * history.followed_fraction)
     is_kept[pool.lattice.within(whole)] = True
-    lattice = whole.part(*np.nonzero(is_kept)).widened(1)
+    lattice = whole.part(*np.nonzero(is_kept)).widened(RIM)
     place = lattice.within(whole)
     is_building = ground.buildings[place] > 0
     fractions = np.exp(np.minimum(logarithms[place], 0.0))

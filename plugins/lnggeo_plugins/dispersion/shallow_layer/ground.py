@@ -100,8 +100,10 @@ class Ground:
 def _building_heights(site: Surroundings, lattice: Lattice) -> Array:
     if not len(found := site.obstacles(lattice.reach)):
         return np.zeros(lattice.shape)
-    edges, owners = found.walls.used_edges()
-    cover, height = cover_and_height(lattice.in_cells(edges), found.heights[owners], lattice.shape)
+    centers, radii = lattice.in_cells(found.walls.centers), found.walls.radii[:, None] / lattice.cell_size
+    near = np.flatnonzero(((centers + radii > 0) & (centers - radii < lattice.shape)).all(axis=1))
+    edges, owners = found.walls.of_obstacles(near).used_edges()
+    cover, height = cover_and_height(lattice.in_cells(edges), found.heights[near[owners]], lattice.shape)
     return np.where(cover >= SOLID, height.round(2), 0.0)
 
 
