@@ -5,10 +5,12 @@ import json
 import numpy as np
 import shapely
 from pyproj import Proj
+from rasterio.transform import Affine
 
 from lnggeo.engine.executor import ExecutorSettings
 from lnggeo.engine.planning.plan import plan_study
 from lnggeo.engine.run import compute
+from tests.site.rasters import geotiff
 
 BREACH = {"hole_area": 5, "volume": 12500, "head": 15}
 
@@ -57,6 +59,15 @@ class Port:
 
     def channel(self, geometry):
         return self.layer("channels", [(geometry, {"name": "Channel"})])
+
+    def terrain(self, heights, cell=10, reach=2500, **options):
+        """`heights` is a function of east and north. NaN stands for no data."""
+        centers = np.arange(-reach, reach + cell / 2, cell)
+        values = np.asarray(heights(*np.meshgrid(centers, centers[::-1])), dtype=np.float32)
+        transform = Affine(cell, 0, centers[0] - cell / 2, 0, -cell, centers[-1] + cell / 2)
+        name = geotiff(self.folder, values, self.projection.crs.to_wkt(), transform, nodata=np.nan)
+        self.site["terrain"] = {"path": str(self.folder / name), **options}
+        return self
 
     def receptors(self, points, **columns):
         lon, lat = self.projection(*np.transpose(points), inverse=True)

@@ -58,3 +58,22 @@ def test_a_grid_too_small_for_a_zone_is_told(level, height, words):
     ).notices
     assert len(notices) == len(words)
     assert all(word in notice for word, notice in zip(words, notices, strict=True))
+
+
+def test_arrivals_frames_and_a_lethal_value_are_plain_arrays():
+    footprint = grid_footprint(
+        [0, 100, 200],
+        [-50, 50],
+        0,
+        [[8, 8], [8, 8], [0, 0]],
+        arrivals=(4, [[10, 10], [30, 30], [np.nan, np.nan]]),
+        frames=([0, 60], [np.zeros((2, 2)), np.full((2, 2), 6)]),
+        lethal_from=5,
+    )
+    x, y, z = np.array([50.0, 125, 175]), np.zeros(3), np.zeros(3)
+    values = footprint.evaluate(x, y, z)
+    assert footprint.details(x, y, z, values)["arrival_time_s"] == pytest.approx(
+        [20, 30, np.nan], nan_ok=True
+    )
+    assert footprint.timeline.evaluate(30.0, x, y, z).tolist() == [3, 3, 2]
+    assert (footprint.timeline.end, footprint.lethality(values).tolist()) == (60, [1, 1, 0])

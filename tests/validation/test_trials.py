@@ -4,12 +4,12 @@ from math import exp, log, pi, sqrt
 import numpy as np
 import pytest
 
-from lnggeo.api import KnownPool, Option, SteadyLeak, Weather, get_model
+from lnggeo.api import Box, Footprint, KnownPool, Option, SteadyLeak, Weather, get_model
 from lnggeo.parsing.problems import InputError
 from lnggeo.validation.measurements import read_measurements
 from lnggeo.validation.plot import draw_scores
 from lnggeo.validation.statistics import performance_measures
-from lnggeo.validation.trials import score_trials
+from lnggeo.validation.trials import score_measurements, score_trials
 from tests.validation.samples import FILES, SHARED_TRIALS, falling, toy, write_trials
 
 needs_trials = pytest.mark.skipif(not SHARED_TRIALS.is_dir(), reason="the field trials are not in ../shared")
@@ -210,3 +210,47 @@ def test_a_vapor_model_is_also_scored_on_the_pool_of_its_own_boiling(tmp_path):
     (expected,) = get_model("dense_gas").run(case).evaluate(*np.array([[100.0], [0], [1]]))
     assert board.score("dense_gas (default boiling)").predicted == pytest.approx([expected])
     assert board.score("dense_gas").predicted != pytest.approx([expected])
+
+
+def write_fence_trial(folder):
+    (folder / "fence_trials.csv").write_text(
+        "trial,spill_rate_kg_s,duration_s,pool_count,pool_radius_m,wind_m_s,wind_height_m,wind_toward_deg,"
+        "roughness_m,stability,air_temp_c,rh_pct,pond_temp_c,spill_x_m,fence_x_min_m,fence_x_max_m,"
+        "fence_half_width_m,fence_height_m\nYard1,50,60,4,5,3,2,90,0.01,E,20,,10,-30,-80,0,20,8\n"
+    )
+    (folder / "fence_arcs.csv").write_text(
+        "trial,arc_m,peak_vol_frac,sensor_height_m,sensor_y_m\nYard1,50,0.1,1;5,-20;0;40\n"
+    )
+    return folder
+
+
+def test_a_fence_trial_is_turned_into_the_wind_and_scored_apart_by_its_highest_sensor(tmp_path):
+    trial = read_measurements(write_fence_trial(write_trials(tmp_path))).trials[-1]
+    # The wind blows along the files' y, so the case's x is their y, and its y their -x from the spill.
+    assert trial.case.surroundings.barriers(500).lines[0].bounds == pytest.approx((-20, -30, 20, 50))
+    assert trial.points[-1] == pytest.approx((40, -80, 5))
+    assert (trial.pool_diameter, trial.case.weather.water_temperature) == pytest.approx((20, 283.15))
+
+    def sloping(case):
+        return Footprint(evaluate=lambda x, y, z: np.abs(x + z), bounds=lambda level: Box.around(100))
+
+    blind = replace(toy(name="blind", hazard="vapor", unit="%"), compute=sloping)
+    board = score_trials(tmp_path, [blind, replace(blind, name="seeing", uses=frozenset({"barriers"}))])
+    assert board.score("seeing", "Yard").predicted == pytest.approx([45])
+    assert [len(board.score(name).measured) for name in ("blind", "seeing")] == [1, 1]
+    assert {score.series for score in board.scores if score.model == "blind"} == {"Pond", "All"}
+
+
+@needs_trials
+def test_shallow_layer_on_the_arcs_and_behind_falcons_fence():
+    measurements, model = read_measurements(SHARED_TRIALS), get_model("shallow_layer")
+    # On the trials' own pools only, which halves the time.
+    trials = tuple(
+        replace(each, case=each.case_for(model), pool_diameter=None) for each in measurements.trials
+    )
+    board = score_measurements(replace(measurements, trials=trials), [model])
+    in_the_open, falcon = board.score("shallow_layer"), board.score("shallow_layer", "Falcon")
+    assert (len(in_the_open.measured), len(falcon.measured)) == (24, 6)
+    assert in_the_open.statistics.vg <= 1.5
+    assert in_the_open.statistics.fac2 >= 0.75
+    assert falcon.statistics.fac2 >= 5 / 6

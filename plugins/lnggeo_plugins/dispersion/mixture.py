@@ -174,12 +174,6 @@ def mole_fraction(air: AmbientAir, gas: SourceGas, gas_fraction: Array) -> Array
     return moles / (moles + (1 - gas_fraction) / air.molar_mass)
 
 
-def mass_fraction(air: AmbientAir, gas: SourceGas, by_volume: Array) -> Array:
-    """The inverse of `mole_fraction`."""
-    mass = by_volume * gas.molar_mass
-    return mass / (mass + (1 - by_volume) * air.molar_mass)
-
-
 class ConcentrationScale(NamedTuple):
     """Turns percent by volume into concentration, which the profiles describe, and back.
 

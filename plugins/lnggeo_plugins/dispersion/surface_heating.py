@@ -2,6 +2,7 @@
 
 from lnggeo_plugins.compiled import subroutine
 from lnggeo_plugins.dispersion.atmosphere import AmbientAir
+from lnggeo_plugins.dispersion.convection import forced_convection, free_convection
 from lnggeo_plugins.dispersion.mixture import SourceGas
 
 
@@ -60,20 +61,3 @@ def heat_transfer_coefficient(
     wind = air.wind_scale * max(depth / 2.0, air.roughness) ** (air.shape - 1.0)
     free = free_convection(air, gas, gas_fraction, density, temperature_difference)
     return max(free, forced_convection(air, density, capacity, wind))
-
-
-@subroutine
-def free_convection(
-    air: AmbientAir, gas: SourceGas, gas_fraction: float, density: float, temperature_difference: float
-) -> float:
-    """W/m2/K."""
-    kilomoles = density * (gas_fraction / gas.molar_mass + (1.0 - gas_fraction) / air.molar_mass) / 1000.0
-    coefficient: float = 18.0 * (kilomoles * kilomoles * temperature_difference) ** (1.0 / 3.0)
-    return coefficient
-
-
-@subroutine
-def forced_convection(air: AmbientAir, density: float, capacity: float, wind: float) -> float:
-    """W/m2/K, in the wind halfway up the layer."""
-    coefficient: float = 1.22 * density * capacity * air.friction_velocity**2.0 / wind
-    return coefficient

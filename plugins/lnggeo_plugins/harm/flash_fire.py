@@ -30,9 +30,5 @@ def flash_fire_lethality(fuel: Fuel) -> Callable[[Array], Array]:
     >>> flash_fire_lethality(Fuel())(np.array([4.9, 5.0, 60.0]))
     array([0., 1., 1.])
     """
-    limit = lethal_percent(fuel)
+    limit = round(100 * fuel.lower_flammable_limit, 9)
     return lambda percent: np.where(percent >= limit, 1.0, 0.0)
-
-
-def lethal_percent(fuel: Fuel) -> float:
-    return round(100 * fuel.lower_flammable_limit, 9)

@@ -59,14 +59,14 @@ def obstacles_of(buildings):
     return Obstacles(outlines=outlines, heights=np.array([building.top for building in buildings], float))
 
 
-def run_on(shape, model="sandia2011", *, elevation=0.0, buildings=(), **arguments):
+def run_on(shape, model="sandia2011", *, elevation=0.0, buildings=(), terrain=None, **arguments):
     """A fire that fills a shape on land. Buildings are prisms."""
     site = {
         "surface": "land",
         "pool_shape": lambda area: shape,
         "pool_elevation": elevation,
         "obstacles": lambda radius: obstacles_of(buildings),
-    }
+    } | ({"terrain": terrain} if terrain else {})
     return run(model, KnownPool(diameter=sqrt(4 * shape.area / pi)), site=site, **arguments)
 
 

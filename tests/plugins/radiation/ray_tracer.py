@@ -59,8 +59,11 @@ class Prism:
         return np.minimum(nearest, lid(self.top, axis[0])), lid(self.bottom, 0.0)
 
 
-def trace(flame, point, normal=None, buildings=(), count=40_000, weight=None):
-    """The view factor for a normal, or the best found among thousands. `weight` takes distance and height."""
+def trace(flame, point, normal=None, buildings=(), count=40_000, weight=None, ground=None):
+    """The view factor for a normal, or the best found among thousands. `weight` takes distance and height.
+
+    `ground` gives the height at x and y.
+    """
     origin = np.array(point, dtype=float)
     offsets = flame.corners() - origin
     mean = offsets.mean(axis=0)
@@ -82,6 +85,9 @@ def trace(flame, point, normal=None, buildings=(), count=40_000, weight=None):
         for building in buildings:
             clear = building.hits(origin, rays)[0] > distance
             rays, distance = rays[clear], distance[clear]
+    for share in np.linspace(0, 1, 400)[1:-1] if ground else ():
+        x, y, z = (origin + share * distance[:, None] * rays).T
+        rays, distance = rays[z >= ground(x, y)], distance[z >= ground(x, y)]
     shares = np.ones(len(rays)) if weight is None else weight(distance, origin[2] + distance * rays[:, 2])
     rays = rays * (shares * (right - left) * (high - low) / (count * pi))[:, None]
     if normal is not None:

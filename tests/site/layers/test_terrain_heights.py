@@ -31,7 +31,7 @@ def test_heights_in_any_coordinate_system(tmp_path, crs, cell, turn):
     terrain = pickle.loads(pickle.dumps(site.terrain))
     assert terrain.heights_at(*POINTS) == pytest.approx(hill(*POINTS), abs=0.01)
     assert np.isnan(terrain.heights_at(FRAME.lon + 1, FRAME.lat))
-    assert site.notices == (f"grid.tif: {terrain_heights.ONLY_DRAWN}",)
+    assert site.notices == ()
 
 
 @pytest.mark.parametrize(

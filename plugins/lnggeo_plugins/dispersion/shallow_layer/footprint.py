@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from lnggeo.api import Array, Case, Footprint, grid_footprint
 from lnggeo_plugins.dispersion.atmosphere import AmbientAir
+from lnggeo_plugins.dispersion.catalog import flammable_levels
 from lnggeo_plugins.dispersion.combined_grids import FRAME_NODES
 from lnggeo_plugins.dispersion.mixture import SourceGas, mole_fraction
 from lnggeo_plugins.dispersion.shallow_layer.cloud_on_grid import CloudOnGrid
@@ -16,7 +17,6 @@ from lnggeo_plugins.dispersion.shallow_layer.lattice import Lattice
 from lnggeo_plugins.dispersion.shallow_layer.layer import RIM
 from lnggeo_plugins.dispersion.shallow_layer.pool_cells import PoolCells
 from lnggeo_plugins.dispersion.vapor_source import VaporSource, cloud_notices
-from lnggeo_plugins.harm.flash_fire import lethal_percent
 
 HEIGHTS = (0.0, 0.3, 1.0, 2.0, 3.0, 5.0, 8.0, 12.0, 18.0, 27.0, 40.0, 60.0, 100.0, 200.0, 500.0)
 """m, at which the peaks are kept, beside the height of the zones."""
@@ -69,7 +69,7 @@ def cloud_footprint(
         percent.astype(np.float32),
         arrivals=(lowest, np.divide(1, soonest, out=np.full(soonest.shape, np.nan), where=soonest > 0)),
         frames=_frames(history, whole, lattice, is_building),
-        lethal_from=lethal_percent(case.fuel),
+        lethal_from=flammable_levels(case.fuel)[0].value,
         facts={
             **source.facts,
             "lfl_distance_m": lfl_distance,

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from lnggeo.api import Array, Case, Table
 from lnggeo_plugins.dispersion.atmosphere import AmbientAir
-from lnggeo_plugins.dispersion.mixture import SourceGas, mass_fraction, mole_fraction
+from lnggeo_plugins.dispersion.mixture import SourceGas, mole_fraction
 from lnggeo_plugins.dispersion.shallow_layer.cloud_on_grid import CloudOnGrid
 from lnggeo_plugins.dispersion.shallow_layer.lattice import Lattice
 from lnggeo_plugins.source_term.time_series import cumulative_integral, downsample
@@ -46,10 +46,10 @@ class History:
         self._air, self._gas = air, gas
         self._height = max(case.height - case.surroundings.pool_elevation, 0.0)
         lfl, ufl = 100 * case.fuel.lower_flammable_limit, 100 * (case.fuel.upper_flammable_limit or 1.0)
-        self._limits = mass_fraction(air, gas, np.array([lfl, ufl]) / 100)
+        self._limits = [_mass_fraction(air, gas, each) for each in (lfl, ufl)]
         self._levels = lfl, lfl / 2, min(case.levels)
-        self.arrival_fraction = float(mass_fraction(air, gas, np.array(min(case.levels) / 100)))
-        self.followed_fraction = float(mass_fraction(air, gas, np.array(FOLLOWED * min(self._levels) / 100)))
+        self.arrival_fraction = _mass_fraction(air, gas, min(case.levels))
+        self.followed_fraction = _mass_fraction(air, gas, FOLLOWED * min(self._levels))
         # The share of a cell's gas that lies below the height at which it has thinned by each logarithm.
         scaled = np.linspace(0, 12, 600)
         self._gas_below = scaled**air.shape, cumulative_integral(scaled, np.exp(-(scaled**air.shape)))
@@ -111,3 +111,7 @@ class History:
         self.frames.append(Frame(time, lattice, values))
         if len(self.frames) > MOST_FRAMES:
             self.frames, self._rows_a_frame = self.frames[::2], 2 * self._rows_a_frame
+
+
+def _mass_fraction(air: AmbientAir, gas: SourceGas, percent: float) -> float:
+    return percent * gas.molar_mass / (percent * gas.molar_mass + (100 - percent) * air.molar_mass)

@@ -10,10 +10,10 @@ from lnggeo.api import Array
 from lnggeo_plugins.compiled import compiled, inlined
 from lnggeo_plugins.constants import GRAVITY
 from lnggeo_plugins.dispersion.atmosphere import VON_KARMAN, AmbientAir
+from lnggeo_plugins.dispersion.convection import forced_convection, free_convection
 from lnggeo_plugins.dispersion.entrainment import LAYER_DEPTH_RATIO
 from lnggeo_plugins.dispersion.mixture import SourceGas, mixture_state
 from lnggeo_plugins.dispersion.shallow_layer.layer import Records
-from lnggeo_plugins.dispersion.surface_heating import forced_convection, free_convection
 
 FRONT_DRAG = 0.5
 """A front at a Froude number of 1.15 needs 0.38. Centered differences lose a part of it."""
