@@ -137,7 +137,7 @@ def test_a_site_turned_with_its_wind_gives_the_turned_zones(port):
     for zone, other in zip((fenced, unfenced), turned, strict=True):
         assert (zone ^ other).area < 0.04 * zone.area
     assert (fenced ^ unfenced).area > 0.1 * fenced.area
-    assert unfenced.centroid.y > 0.15 * unfenced.centroid.x
+    assert unfenced.centroid.y > 16
 
 
 def test_a_dikes_wall_is_a_barrier_and_a_second_run_comes_from_the_disk(port, monkeypatch):
@@ -157,7 +157,7 @@ def test_a_dikes_wall_is_a_barrier_and_a_second_run_comes_from_the_disk(port, mo
 
 
 def test_an_envelope_holds_the_winds_between_its_runs_and_risk_reuses_them(port):
-    port.terrain(lambda x, y: 0.2 * np.maximum(y - 200, 0), cell=40, reach=3000).receptors([toward(200, 250)])
+    port.terrain(lambda x, y: 0.4 * np.maximum(y - 100, 0), cell=40, reach=3000).receptors([toward(200, 250)])
     risky = {"directions": 8, "frequency": 1e-4, "ignition": {"immediate": 0, "delayed": 0.5}, **CLOUD}
     # Over cold water the cloud stays heavy. One that has warmed up is blown up a slope.
     cold = NIGHT | {"water_temperature": 10}

@@ -35,7 +35,7 @@ def on_bed(bed, size, physics, air, walls=None, first=(0, 0)):
 
 def still(depth, bed, size, friction=0.0, walls=None, **constants):
     """A layer of one density in calm air, between walls along its sides if it is narrow."""
-    physics = physics_of([AIR], NEUTRAL_GAS, 1e-6)._replace(
+    physics = physics_of([AIR], NEUTRAL_GAS, 1e-6, size)._replace(
         edge_entrainment=0.0, shear_mixing=0.0, **constants
     )
     physics.surfaces[0] = (0.0, 1.0, 1.0, friction, 0.0, 0.0, 0.01)
@@ -124,7 +124,7 @@ def test_a_wall_passes_the_flow_of_a_weir():
 @pytest.mark.parametrize("slope", [0.0, 0.2])
 def test_a_passive_plume_is_gaussian_even_uphill(slope):
     bed = slope * np.mgrid[-50:1150:10.0, -200:210:10.0][0]
-    physics = physics_of([AIR], NEUTRAL_GAS, 1e-7)._replace(shear_mixing=0.0)
+    physics = physics_of([AIR], NEUTRAL_GAS, 1e-7, 10)._replace(shear_mixing=0.0)
     physics.mixtures["density"] = AIR.density
     cloud = on_bed(bed, 10, physics, AIR, first=(-5, -20))
     cells = after(cloud, 600, Inflow(np.array([5 * 41 + 20]), np.array([1 / 100])))

@@ -57,21 +57,23 @@ class CloudOnGrid:
         self, inflow: Inflow, start: float, duration: float, step: float, steps: int
     ) -> tuple[float, float]:
         """Return the time that has passed, and the next step. Raises UnstableRunError."""
-        done = advance(self.layer, self.physics, inflow, self.peaks, (start, duration, step), steps)
+        elapsed, next_step, left, dropped, cell_steps = advance(
+            self.layer, self.physics, inflow, self.peaks, (start, duration, step), steps
+        )
         account, cells, area = self.account, self.layer.cells, self.layer.cell_size**2
-        account.released += float(inflow.fluxes.sum()) * area * done.elapsed
-        account.left += done.left
-        account.dropped += done.dropped
+        account.released += float(inflow.fluxes.sum()) * area * elapsed
+        account.left += left
+        account.dropped += dropped
         account.held = float(cells["gas"].sum()) * area
-        self.cell_steps += done.cell_steps
+        self.cell_steps += cell_steps
         is_sound = isfinite(account.held) and account.imbalance <= MOST_IMBALANCE
-        if not (is_sound and done.next_step > min(step, self.layer.cell_size / FASTEST) / 2):
+        if not (is_sound and next_step > min(step, self.layer.cell_size / FASTEST) / 2):
             raise UnstableRunError(
-                f"shallow_layer turned unstable {start + done.elapsed:,.0f} s after the spill, on cells of "
+                f"shallow_layer turned unstable {start + elapsed:,.0f} s after the spill, on cells of "
                 f"{self.layer.cell_size:.3g} m. Look for spikes or pits in the terrain, try another "
                 "cell_size, or use dense_gas."
             )
-        return done.elapsed, done.next_step
+        return elapsed, next_step
 
     def move_to(self, larger: Ground) -> None:
         """Carry on with all as it is, on a grid that holds this one."""

@@ -159,5 +159,5 @@ def _run_notices(source: VaporSource, cell_size: float, has_cleared: bool) -> li
             "so values near it may be too low. For those, give a smaller cell_size."
         )
     if not has_cleared and source.pool.duration is not None:
-        notices.append("The cloud had long stopped spreading, but had not cleared, when its run was ended.")
+        notices.append("The run ended long after the cloud had stopped spreading, but before it had cleared.")
     return notices

@@ -57,7 +57,7 @@ class History:
         self.frames: list[Frame] = []
         self._rows_a_frame = 1
 
-    def note(self, time: float, cloud: CloudOnGrid, is_last: bool = False) -> Snapshot:
+    def note(self, time: float, cloud: CloudOnGrid, needs_frame: bool = False) -> Snapshot:
         lattice, cells = cloud.ground.lattice, cloud.layer.cells
         wet = np.flatnonzero(cells["depth"] > 0)
         fraction = cells["gas"][wet] / cells["mass"][wet]
@@ -77,7 +77,7 @@ class History:
         )
 
         extent = lattice.part(rows, columns) if len(rich) else None
-        if is_last or not extent or len(self._rows) % self._rows_a_frame == 0:
+        if needs_frame or not extent or len(self._rows) % self._rows_a_frame == 0:
             self._add_frame(time, lattice, rich, percent)
         return Snapshot(float(gas.sum()), extent, int(np.count_nonzero(cells["arrival"])))
 
@@ -96,7 +96,7 @@ class History:
 
     def table(self) -> Table:
         time, flammable, reach, *_ = np.maximum(np.array(self._rows).T, 0.0)
-        rows = downsample(ROWS, time, flammable, reach)
+        rows = downsample(ROWS, time, flammable + 1, reach + 1)
         return {"time_s": time[rows], "flammable_mass_kg": flammable[rows], "lfl_distance_m": reach[rows]}
 
     @property

@@ -29,7 +29,7 @@ def mix_layer(layer: Layer, physics: Physics, step: float) -> tuple[float, float
             cell.mass_change = cell.gas_change = cell.enthalpy_change = 0.0
             if not (RIM <= row < len(wet) - RIM and RIM <= column < width - RIM):
                 left += _empty_cell(cell, faces, k, width)
-            elif cell.gas < physics.least_gas and cell.vapor_added == 0.0:
+            elif not (cell.mass > 0.0 and cell.gas > (0.0 if cell.vapor_added else physics.least_gas)):
                 dropped += _empty_cell(cell, faces, k, width)
             else:
                 _warm_cell(cell, physics, step)
@@ -69,8 +69,8 @@ def _empty_cell(cell: Record, faces: Records, k: int, width: int) -> float:
 def _warm_cell(cell: Record, physics: Physics, step: float) -> None:
     """Find its depth and weight. The surface warms it outside the pool, at most to the air's enthalpy."""
     cell.mass = min(cell.mass, cell.gas / physics.least_fraction)
-    fraction = min(cell.gas / cell.mass, 1.0)
-    coldness = min(cell.enthalpy / (cell.gas * physics.gas_enthalpy), 1.0) if cell.enthalpy < 0.0 else 0.0
+    fraction = cell.gas / cell.mass
+    coldness = cell.enthalpy / (cell.gas * physics.gas_enthalpy)
     density, free, forced, most, lift = look_up_mixture(physics.mixtures, cell.surface, fraction, coldness)
     cell.depth = cell.mass / density
     cell.weight = GRAVITY * max(density - physics.air_density, 0.0) * cell.depth

@@ -31,7 +31,10 @@ ALOFT = 60.0
 """m. Land and water have the same wind at this height."""
 CELLS_ALONG, MOST_CELLS_ALONG = 110, 220
 """Of the lowest level's zone. It gets more than the first only so that the pool is resolved."""
-CELLS_ACROSS_A_FENCED_POOL, MOST_CELLS_ACROSS_A_POOL = 10, 50
+CELLS_ACROSS_A_FENCED_POOL, MOST_CELLS_ACROSS_A_POOL = 10, 30
+MOST_CELL_STEPS = 6e7
+SMALLEST_CELL = 0.2
+"""m."""
 
 
 def shallow_layer_footprint(case: Case) -> Footprint:
@@ -47,7 +50,7 @@ def _choose_cell_size(case: Case) -> float:
     # Britter and McQuaid's lengths of a plume and a puff. A cloud reaches 2.5 % within some 150 of the first.
     plume = sqrt(source.peak_rate / density / case.weather.wind_speed)
     puff = float(source.released[-1] / density) ** (1 / 3)
-    coarse = max(min(4 * plume, puff) * max(2.5 / lowest, 1.0) ** 0.7, diameter / 15)
+    coarse = max(min(4 * plume, puff) * max(2.5 / lowest, 1.0) ** 0.7, diameter / 10, 3 * SMALLEST_CELL)
     site = Surroundings(surface=case.surroundings.surface)
     in_the_open = replace([case, *guarded_cases(case)][-1], surroundings=site, height=0.0, levels=(lowest,))
     pool = PoolCells(source, site, coarse)
@@ -60,7 +63,10 @@ def _choose_cell_size(case: Case) -> float:
         CELLS_ACROSS_A_FENCED_POOL if len(case.surroundings.barriers(length)) else CELLS_ACROSS_A_POOL + 0.2
     )
     size = min(length / CELLS_ALONG, diameter / across)
-    return float(f"{max(size, length / MOST_CELLS_ALONG, diameter / MOST_CELLS_ACROSS_A_POOL):.2g}")
+    # Halving the cells takes eight times the work.
+    affordable = coarse * (float(footprint.facts["cell_steps"] or 0) / MOST_CELL_STEPS) ** (1 / 3)
+    least = max(length / MOST_CELLS_ALONG, diameter / MOST_CELLS_ACROSS_A_POOL, affordable, SMALLEST_CELL)
+    return float(f"{max(size, least):.2g}")
 
 
 def _guarded_footprint(case: Case, boiling: float, cell_size: float) -> Footprint:
@@ -80,7 +86,7 @@ def _footprint(case: Case, pool: PoolCells, ground_on: Callable[[Lattice], Groun
     airs, gas = _airs(case), source_gas(case.fuel, case.weather)
     history, lattice = History(case, airs[0], gas), pool.lattice.widened(2 * MARGIN)
     check_size(lattice)
-    physics = physics_of(airs, gas, 2 * history.followed_fraction)
+    physics = physics_of(airs, gas, 2 * history.followed_fraction, lattice.cell_size)
     cloud = CloudOnGrid(ground_on(lattice), airs, physics, peak_heights(case), history.arrival_fraction)
     has_cleared = follow_cloud(cloud, pool, history, ground_on, _first_step(case, pool))
     return cloud_footprint(case, pool, cloud, history, has_cleared, airs[0], gas)

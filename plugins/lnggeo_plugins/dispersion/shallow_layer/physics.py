@@ -64,7 +64,9 @@ class Physics(NamedTuple):
     shear_mixing: float = SHEAR_MIXING
 
 
-def physics_of(airs: Sequence[AmbientAir], gas: SourceGas, lowest_fraction: float) -> Physics:
+def physics_of(
+    airs: Sequence[AmbientAir], gas: SourceGas, lowest_fraction: float, cell_size: float
+) -> Physics:
     """`airs` are the same air over each surface. The lowest level is given as a fraction by mass."""
     surfaces, mixtures = np.zeros(len(airs), SURFACE), np.zeros((len(airs), FRACTIONS, COLDNESSES), MIXTURE)
     for number, air in enumerate(airs):
@@ -82,7 +84,7 @@ def physics_of(airs: Sequence[AmbientAir], gas: SourceGas, lowest_fraction: floa
         air_density=airs[0].density,
         gas_enthalpy=gas.enthalpy,
         least_fraction=lowest_fraction / 30,
-        least_gas=1e-3 * lowest_fraction,
+        least_gas=1e-5 * lowest_fraction * min(cell_size, 50.0),
     )
 
 
@@ -106,7 +108,7 @@ def look_up_mixture(
     mixtures: Records, surface: int, fraction: float, coldness: float
 ) -> tuple[float, float, float, float, float]:
     """The fields of `MIXTURE`, interpolated."""
-    down, across = np.sqrt(fraction) * (FRACTIONS - 1), coldness * (COLDNESSES - 1)
+    down, across = np.sqrt(_share(fraction)) * (FRACTIONS - 1), _share(coldness) * (COLDNESSES - 1)
     row, column = min(int(down), FRACTIONS - 2), min(int(across), COLDNESSES - 2)
     down, across = down - row, across - column
     a, b = mixtures[surface, row, column], mixtures[surface, row, column + 1]
@@ -119,3 +121,9 @@ def look_up_mixture(
         wa * a.most_heat + wb * b.most_heat + wc * c.most_heat + wd * d.most_heat,
         a.lift,
     )
+
+
+@inlined
+def _share(value: float) -> float:
+    """From 0 to 1 even for NaN, so that a run that blows up still reads within the table."""
+    return min(value, 1.0) if value > 0.0 else 0.0

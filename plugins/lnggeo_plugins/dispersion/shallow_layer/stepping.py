@@ -37,23 +37,15 @@ class Peaks(NamedTuple):
     """On the ground, at which the cloud has arrived."""
 
 
-class Advance(NamedTuple):
-    """How far a call got."""
-
-    elapsed: float
-    next_step: float
-    left: float
-    """The kg of gas that flowed off the grid."""
-    dropped: float
-    """The kg in cells that were emptied as too thin."""
-    cell_steps: int
-
-
 @compiled
 def advance(
     layer: Layer, physics: Physics, inflow: Inflow, peaks: Peaks, span: tuple[float, float, float], steps: int
-) -> Advance:
-    """Take this many steps at most. `span` holds the time now, the most to add to it, and the first step."""
+) -> tuple[float, float, float, float, int]:
+    """Take this many steps at most. `span` holds the time now, the most to add to it, and the first step.
+
+    Returns the time that has passed, the next step, the kg of gas that left the grid, the kg that were
+    dropped, and the wet cells summed over the steps. A named tuple would crash numba on a Ctrl-C.
+    """
     cells, _, width, size, _, active = layer
     start, duration, allowed = span
     elapsed = left = dropped = 0.0
@@ -81,7 +73,7 @@ def advance(
             break
     for k in inflow.cells:
         cells[k].vapor_added = 0.0
-    return Advance(elapsed, allowed, left, dropped, cell_steps)
+    return elapsed, allowed, left, dropped, cell_steps
 
 
 @subroutine
