@@ -7,7 +7,17 @@ import numpy as np
 import pytest
 import shapely
 
-from lnggeo.api import Barriers, Case, KnownPool, Obstacles, SteadyLeak, Surroundings, Weather, get_model
+from lnggeo.api import (
+    Barriers,
+    Case,
+    KnownPool,
+    Obstacles,
+    SteadyLeak,
+    Surroundings,
+    TankBreach,
+    Weather,
+    get_model,
+)
 from lnggeo_plugins.dispersion.shallow_layer import simulation
 from lnggeo_plugins.dispersion.shallow_layer.ground import Ground
 from lnggeo_plugins.dispersion.shallow_layer.lattice import Lattice
@@ -158,6 +168,18 @@ def test_a_long_leak_is_held_while_steady_and_clears_when_it_ends():
     )
     assert long.facts["cell_steps"] < 1.5 * brief.facts["cell_steps"]
     assert endless.facts["lfl_clear_time_s"] is None
+
+
+@pytest.mark.parametrize(
+    "release", [SteadyLeak(rate=100.0, duration=900.0), TankBreach(hole_area=0.05, volume=300.0, head=4.0)]
+)
+def test_skipping_steady_time_changes_no_zone(release, monkeypatch):
+    skipping = MODEL.run(replace(LEAK, release=release))
+    monkeypatch.setattr(simulation, "steady_until", lambda notes, source, time: time)
+    whole = MODEL.run(replace(LEAK, release=release))
+    assert skipping.facts["cell_steps"] < whole.facts["cell_steps"]
+    for level in (5, 2.5):
+        assert reach(skipping, level) == pytest.approx(reach(whole, level), rel=0.02)
 
 
 def test_cells_too_small_for_memory_are_refused(monkeypatch):

@@ -9,8 +9,11 @@ from lnggeo.api import Array
 from lnggeo_plugins.dispersion.shallow_layer.history import Snapshot
 from lnggeo_plugins.dispersion.vapor_source import VaporSource
 
-STEADY, STEADY_WHILE_FADING = 0.02, 0.15
-"""A cloud is steady if its gas changes by under this share in the time that the pool takes to renew it."""
+STEADY, NEARLY_STEADY = 0.02, 0.15
+"""A cloud is steady if its gas changes by under this share in the time that the pool takes to renew it.
+
+The second is for one that only follows a pool that grows or fades.
+"""
 RISE, FALL = 1.25, 0.7
 """A steady cloud is held until its source has changed by one of these factors, or has peaked."""
 
@@ -34,12 +37,13 @@ def steady_until(notes: Sequence[Note], source: VaporSource, time: float) -> flo
     earlier = next((each for each in reversed(notes[:-2]) if now.clock - each.clock >= renewal), None)
     if earlier is None:
         return time
-    change, rise = gas - earlier.cloud.followed_gas, max(1 - earlier.rate / now.rate, 0.0)
-    to_come = highest_rate_after(source, time) / now.rate
-    # While its pool still grows, a cloud may grow with it. Its zones are set later.
-    is_growing = to_come > 1 + STEADY
-    is_steady = -(STEADY_WHILE_FADING if to_come < 1 else STEADY) * gas <= change <= (STEADY + 2 * rise) * gas
-    if not is_steady or not (is_growing or earlier.cloud.reached_cells == now.cloud.reached_cells):
+    change, to_come = gas - earlier.cloud.followed_gas, highest_rate_after(source, time) / now.rate
+    if to_come > 1 + STEADY:  # The cloud may grow as slowly as its pool. Its zones are set later.
+        is_steady = abs(change) <= min(STEADY + 2 * abs(1 - earlier.rate / now.rate), NEARLY_STEADY) * gas
+    else:
+        is_steady = -(NEARLY_STEADY if to_come < 1 else STEADY) * gas <= change <= STEADY * gas
+        is_steady &= earlier.cloud.reached_cells == now.cloud.reached_cells
+    if not is_steady:
         return time
     until = _next_change(source, time)
     return until if until - time > renewal else time
