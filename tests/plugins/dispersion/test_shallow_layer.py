@@ -171,7 +171,7 @@ def test_a_long_leak_is_held_while_steady_and_clears_when_it_ends():
 
 
 @pytest.mark.parametrize(
-    "release", [SteadyLeak(rate=100.0, duration=900.0), TankBreach(hole_area=0.05, volume=300.0, head=4.0)]
+    "release", [SteadyLeak(rate=60.0, duration=2500.0), TankBreach(hole_area=0.02, volume=250.0, head=4.0)]
 )
 def test_skipping_steady_time_changes_no_zone(release, monkeypatch):
     skipping = MODEL.run(replace(LEAK, release=release))
