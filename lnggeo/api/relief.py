@@ -42,14 +42,6 @@ class HeightGrid:
         """The fractional indices of points."""
         return (x + self.half_width) / self.spacing, (y + self.half_width) / self.spacing
 
-    def is_level(self, x: float, y: float, radius: float, height: float) -> bool:
-        """Whether all ground in the square around a point is known to lie at this height."""
-        rows, columns = (
-            slice(max(int(place - radius / self.spacing), 0), max(ceil(place + radius / self.spacing), 0) + 1)
-            for place in self.places(np.array(x), np.array(y))
-        )
-        return all((abs(each[rows, columns] - height) <= LEVEL).all() for each in (self.highest, self.lowest))
-
     @cached_property
     def ceilings(self) -> Array:
         """For each block of `STRIDE` nodes, the top of the `lowest` ground in it and the blocks around."""
@@ -78,6 +70,16 @@ class Relief:
     def lowest(self, x: Array, y: Array) -> Array:
         return interpolate(self.grid.lowest, *self._places(x, y)) - self.spill_height
 
+    def is_level(self, radius: float) -> bool:
+        """Whether all ground in the square around the spill is known to lie at its height."""
+        grid, nodes = self.grid, radius / self.grid.spacing
+        rows, columns = (
+            slice(max(int(place - nodes), 0), max(ceil(place + nodes), 0) + 1)
+            for place in self._places(np.array(0.0), np.array(0.0))
+        )
+        rises = (heights[rows, columns] - self.spill_height for heights in (grid.highest, grid.lowest))
+        return all((abs(rise) <= LEVEL).all() for rise in rises)
+
     def _places(self, x: Array, y: Array) -> tuple[Array, Array]:
         points = self.origin + self.turn * (x + 1j * y)
         return self.grid.places(points.real, points.imag)
@@ -99,5 +101,5 @@ def relief_within(terrain: Callable[[Array, Array], Array], radius: float) -> Re
     nodes, spacing = np.linspace(-radius, radius, SAMPLES, retstep=True)
     x, y = np.meshgrid(nodes, nodes, indexing="ij")
     heights = np.array(terrain(x.ravel(), y.ravel()), dtype=float).reshape(x.shape)
-    grid = HeightGrid(float(spacing), np.nan_to_num(heights), heights, float(spacing))
-    return None if grid.is_level(0.0, 0.0, radius, 0.0) else Relief(grid)
+    relief = Relief(HeightGrid(float(spacing), np.nan_to_num(heights), heights, float(spacing)))
+    return None if relief.is_level(radius) else relief

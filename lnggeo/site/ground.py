@@ -31,6 +31,7 @@ SEABED = -1.0
 """m. Lower ground under a spill on water is the bed of the sea."""
 LEVEL_WATER = 0.5
 LOW_BANK = 10.0
+HIGH_QUAY = 6.0
 FLOOR_QUANTILE = 0.1
 """Of an impoundment's heights, which may include its wall and its tank."""
 
@@ -49,8 +50,9 @@ class Ground:
     terrain: Terrain
     coast: Callable[[Array, Array], tuple[Mask, Mask]] | None
     """Whether points are in the coast data's water, and whether they lie beyond that data."""
+    spill: tuple[float, float]
+    """The water nearest to it sets the level of all."""
     is_afloat: bool
-    """The spill at the frame's center is on water."""
     buildings: Callable[[], tuple[Array, Array]]
     """Their bounds in longitude and latitude, and the most that each can be high."""
 
@@ -60,52 +62,67 @@ class Ground:
 
     def heights_at(self, east: Array, north: Array) -> Array:
         """As the data has them, with the water level; NaN where it has none."""
-        return self._with_level_water(
-            self.terrain.heights_at(*self.frame.unproject(east, north)), east, north
-        )[0]
+        return self._with_level_water(self._data_at(east, north), east, north)[0]
 
-    def floor_height(self, place: shapely.Geometry) -> float:
-        """That of a pool at a point, or in an impoundment."""
-        x_min, y_min, x_max, y_max = place.bounds
-        east, north = np.mgrid[x_min:x_max:25j, y_min:y_max:25j].reshape(2, -1)
-        if (inside := shapely.intersects_xy(place, east, north)).any():
-            east, north = east[inside], north[inside]
-        if self._is_water(self.terrain.heights_at(*self.frame.unproject(east, north)), east, north)[0].all():
-            return self.water_level[0]
-        window = self._window(max(map(abs, place.bounds)))
-        return float(
-            np.quantile(interpolate(window.roofless, *window.grid.places(east, north)), FLOOR_QUANTILE)
-        )
+    def floor_height(self, place: shapely.Geometry, elevation: float, half_width: float) -> float:
+        """That of the ground under a pool at a point or in an impoundment, on the grid of this width.
+
+        Holes are filled differently on each grid. A raised pool may lie on a roof that the terrain includes.
+        """
+        window = self._window(max(half_width, *map(abs, place.bounds)))
+
+        def low_ground(area: shapely.Geometry) -> float:
+            x_min, y_min, x_max, y_max = area.bounds
+            east, north = np.mgrid[x_min:x_max:25j, y_min:y_max:25j].reshape(2, -1)
+            if (inside := shapely.intersects_xy(area, east, north)).any():
+                east, north = east[inside], north[inside]
+            if self._is_water(self._data_at(east, north), east, north)[0].all():
+                return self.water_level[0]
+            return float(
+                np.quantile(interpolate(window.roofless, *window.grid.places(east, north)), FLOOR_QUANTILE)
+            )
+
+        floor = low_ground(place)
+        if not elevation:
+            return floor
+        around = place.buffer(2 * max(window.grid.cell_size, window.grid.spacing)) - place
+        return min(floor, max(low_ground(around), floor - elevation))
 
     @cached_property
     def water_level(self) -> tuple[float, bool]:
-        """The height of the water nearest the frame's center, and whether that is a guess."""
+        """The height of the water nearest the spill, and whether that is a guess."""
         if self.terrain.water_level is not None:
             return self.terrain.water_level, False
-        for reach in (1_500.0, 15_000.0):
-            east, north = np.mgrid[-reach:reach:101j, -reach:reach:101j]
-            heights = self.terrain.heights_at(*self.frame.unproject(east, north))
-            if (is_water := self._is_water(heights, east, north)[0]).any():
-                is_bank = extreme_within(is_water, 2, np.maximum) & ~is_water
+        for reach in max(5 * self.terrain.cell_size, 150.0) * 3.0 ** np.arange(5):
+            east, north = np.mgrid[-reach:reach:61j, -reach:reach:61j] + np.reshape(self.spill, (2, 1, 1))
+            heights = self._data_at(east, north)
+            is_water = self._is_water(heights, east, north)[0]
+            is_bank = extreme_within(is_water, 6, np.maximum) & ~is_water
+            if is_bank.any():
                 return _water_level(*(heights[each & ~np.isnan(heights)] for each in (is_water, is_bank)))
-        return 0.0, False
+        if self.is_afloat and not self.coast and not is_water.any():
+            return self._at_spill, abs(self._at_spill) > -SEABED
+        return _water_level(heights[is_water & ~np.isnan(heights)], np.empty(0))
+
+    def _data_at(self, east: Array, north: Array) -> Array:
+        return self.terrain.heights_at(*self.frame.unproject(east, north))
 
     @cached_property
     def _windows(self) -> dict[float, _Window]:
         return {}
 
     @cached_property
-    def _at_center(self) -> float:
-        return float(self.terrain.heights_at(self.frame.lon, self.frame.lat))
+    def _at_spill(self) -> float:
+        return float(self._data_at(*np.array(self.spill)))
 
     def _is_water(self, heights: Array, east: Array, north: Array) -> tuple[Mask, Mask]:
         """And where it may be, for all that the coast data says. With none, the spill shows what water is."""
         if self.coast:
             return self.coast(east, north)
         is_water = np.zeros(heights.shape, bool)
-        if self.is_afloat and np.isnan(self._at_center):
+        if self.is_afloat and np.isnan(self._at_spill):
             is_water = np.isnan(heights)
-        elif self.is_afloat and self._at_center < (self.terrain.water_level or 0.0) + SEABED:
+        elif self.is_afloat and self._at_spill < (self.terrain.water_level or 0.0) + SEABED:
             is_water = heights < (self.terrain.water_level or 0.0)
         return is_water, np.zeros(heights.shape, bool)
 
@@ -127,9 +144,11 @@ class Ground:
         east, north = np.meshgrid(nodes, nodes, indexing="ij")
         heights, is_water = self._with_level_water(self.terrain.heights_at(*self._lonlat(nodes)), east, north)
         # A cell at the shore blends the bed and the quay, or the quay and the cliff behind it.
-        level, at_shore = self.water_level[0], extreme_within(is_water, ceil(cell / spacing), np.maximum)
-        heights = np.where(at_shore, np.maximum(heights, level), heights)
-        is_hole = np.isnan(heights)
+        level, nodes_a_cell, is_hole = self.water_level[0], ceil(cell / spacing), np.isnan(heights)
+        at_shore = extreme_within(is_water, nodes_a_cell, np.maximum)
+        heights = np.where(
+            at_shore & ~is_water & ~is_hole, extreme_within(heights, nodes_a_cell, np.fmax), heights
+        )
         highest = np.zeros(heights.shape) if is_hole.all() else fill_holes(heights)
 
         bounds, roofs = self.buildings()
@@ -152,9 +171,9 @@ def _water_level(on_water: Array, on_banks: Array) -> tuple[float, bool]:
     bank = float(np.quantile(on_banks, FLOOR_QUANTILE)) if len(on_banks) else 0.0
     if len(on_water):
         low = float(np.quantile(on_water, 0.25, method="lower"))
-        if low <= 0 and (not len(on_banks) or np.median(on_banks) >= -LOW_BANK):
+        if low <= 0 and (not len(on_banks) or np.quantile(on_banks, 0.75) >= 0):
             return 0.0, False
         if (np.abs(on_water - low) <= LEVEL_WATER).mean() >= 0.25:
-            return low, False
+            return low, len(on_banks) > 0 and bank - low > HIGH_QUAY
     # Too high a level only flattens the shore. Too low a level would raise a cliff that casts a shadow.
     return (0.0, False) if abs(bank) <= LOW_BANK else (bank, True)

@@ -94,9 +94,14 @@ class LocalSite:
     def barriers(self) -> Barriers:
         return solid_barriers(project_to_frame(self.frame, self._barriers.lines), self._barriers.heights)
 
-    def ground(self, is_afloat: bool) -> Ground | None:
-        """The terrain around a spill on water, or on land. That matters only without coast data."""
-        return self._grounds.get(is_afloat or self._coast is not None)
+    def ground(self, x: float, y: float, is_afloat: bool) -> Ground | None:
+        """The terrain around a spill at this point, on water or on land."""
+        if self._terrain and (x, y, is_afloat) not in self._grounds:
+            coast = self._water_and_beyond if self._coast else None
+            self._grounds[x, y, is_afloat] = Ground(
+                self.frame, self._terrain, coast, (x, y), is_afloat, self._roofs
+            )
+        return self._grounds.get((x, y, is_afloat))
 
     def land_near(self, area: shapely.Geometry) -> shapely.MultiPolygon:
         """All the land within an area's bounds, and some beyond them."""
@@ -152,11 +157,8 @@ class LocalSite:
         return self._people.as_points(within, spacing)
 
     @cached_property
-    def _grounds(self) -> dict[bool, Ground]:
-        if self._terrain is None:
-            return {}
-        coast = self._water_and_beyond if self._coast else None
-        return {each: Ground(self.frame, self._terrain, coast, each, self._roofs) for each in (False, True)}
+    def _grounds(self) -> dict[tuple[float, float, bool], Ground]:
+        return {}
 
     def _water_and_beyond(self, x: Array, y: Array) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
         shapely.prepare(self.extent)

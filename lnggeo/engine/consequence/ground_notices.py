@@ -51,8 +51,8 @@ def ground_notices(
     level, is_guess = spill.ground.water_level
     if is_guess:
         notices.append(
-            f"The terrain does not show the water's surface, so that is taken to lie at {level:,.1f} m, as "
-            "its low banks do. Give the terrain's water_level if you know it."
+            f"The water's surface is taken to lie at {level:,.1f} m, but the terrain and the coast do not "
+            "make that sure. If it is the bed, or the banks, give the terrain's water_level."
         )
     return notices
 

@@ -75,16 +75,14 @@ class TurnedTerrain:
         assert self.spill.ground
         east, north = self.pose.from_case(*np.broadcast_arrays(x, y))
         heights = self.spill.ground.heights_at(east.ravel(), north.ravel()).reshape(east.shape)
-        if (holes := np.isnan(heights)).any():
-            grid = self.spill.ground.grid(FILLED_WITHIN)
-            heights[holes] = Relief(grid).highest(east[holes], north[holes])
-        return heights - self.spill.spill_height(self.release_point)
+        relief = self._relief(FILLED_WITHIN)
+        return np.where(np.isnan(heights), relief.highest(x, y), heights - relief.spill_height)
 
     def relief(self, radius: float) -> Relief | None:
-        spill, origin, turn = self.spill, complex(*self.pose.origin), cmath.rect(1, self.pose.angle)
-        if (grid := spill.height_grid(self.release_point, radius)) is None:
-            return None
-        return Relief(grid, origin, turn, spill.spill_height(self.release_point), spill.scenario.shielding)
+        return None if (relief := self._relief(radius)).is_level(radius) else relief
+
+    def _relief(self, radius: float) -> Relief:
+        return replace(self.spill.relief(self.release_point, radius), turn=cmath.rect(1, self.pose.angle))
 
 
 class TurnedObstacles(Obstacles):
@@ -191,7 +189,7 @@ def is_as_open(name: str, size: float, spill: PlacedScenario, release_point: int
     if name == "obstacles":
         return not spill.has_obstacles_near(release_point, size)
     if name == "terrain":
-        return size < inf and spill.height_grid(release_point, size) is None
+        return size < inf and spill.relief(release_point, size).is_level(size)
     if name == "barriers":
         point = shapely.Point(spill.route.release_points[release_point])
         return not (shapely.distance(spill.barriers.lines, point) <= size).any()

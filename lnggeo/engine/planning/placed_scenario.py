@@ -11,7 +11,7 @@ import shapely
 from numpy.typing import NDArray
 
 from lnggeo.api import Array, Barriers, Fuel, Obstacles, Release, Substrate, Surface
-from lnggeo.api.relief import HeightGrid
+from lnggeo.api.relief import Relief
 from lnggeo.engine.geometry.route import Route
 from lnggeo.engine.geometry.shapes import Pose
 from lnggeo.engine.geometry.zones import ZoneBuilder
@@ -90,27 +90,21 @@ class PlacedScenario:
 
     @property
     def ground(self) -> Ground | None:
-        return self.site.ground(is_afloat=self.surface == "water")
+        east, north = self.route.release_points[len(self.route.release_points) // 2].tolist()
+        return self.site.ground(east, north, is_afloat=self.surface == "water")
 
-    def spill_height(self, release_point: int) -> float:
-        """That of the ground or water under a release point, counted as the terrain's heights are."""
-        if self.ground and release_point not in self._spill_heights:
-            point = shapely.Point(self.route.release_points[release_point])
-            self._spill_heights[release_point] = self.ground.floor_height(
-                self.dike.outline if self.dike else point
-            )
-        return self._spill_heights.get(release_point, 0.0)
-
-    def height_grid(self, release_point: int, radius: float) -> HeightGrid | None:
-        """The terrain to a radius about a release point; None if it is as level as open water."""
-        if not self.ground:
-            return None
+    def relief(self, release_point: int, radius: float) -> Relief:
+        """The terrain to a radius about a release point, in a frame that has its origin there."""
+        assert self.ground
         east, north = self.route.release_points[release_point]
-        grid = self.ground.grid(max(abs(east), abs(north)) + radius)
-        return None if grid.is_level(east, north, radius, self.spill_height(release_point)) else grid
+        grid = self.ground.grid(half_width := max(abs(east), abs(north)) + radius)
+        if (key := (release_point, grid.half_width)) not in self._floors:
+            place = self.dike.outline if self.dike else shapely.Point(east, north)
+            self._floors[key] = self.ground.floor_height(place, self.elevation, half_width)
+        return Relief(grid, complex(east, north), 1 + 0j, self._floors[key], self.scenario.shielding)
 
     @cached_property
-    def _spill_heights(self) -> dict[int, float]:
+    def _floors(self) -> dict[tuple[int, float], float]:
         return {}
 
     @property

@@ -114,6 +114,53 @@ def test_a_lake_without_a_surface_is_put_at_its_banks_unless_the_study_knows(por
     assert heat(port) == pytest.approx(traced(400, 0, 30, ground=lambda x, y: 30 * (x > 100)), rel=0.05)
 
 
+@pytest.mark.parametrize(
+    ("heights", "is_sure"),
+    [
+        (lambda x, y: np.where(x > 100, -5, -6), True),
+        (lambda x, y: np.where(x > 100, 26, np.where(x > -500, 25, 0)), True),
+        (lambda x, y: np.where(x > 100, 178, 164), False),
+    ],
+    ids=["polder", "dock above the sea", "dredged lake"],
+)
+def test_the_water_at_the_spill_sets_the_level_or_the_doubt_is_told(port, heights, is_sure):
+    consequence = port.land(QUAY).terrain(heights, reach=1500).receptors([(200, 0)]).consequence(CALM, **FIRE)
+    assert said(consequence, "water_level") != is_sure
+    if is_sure:
+        assert consequence.receptor_values.values == pytest.approx(traced(200, 0, 1), rel=0.03)
+
+
+def test_a_spill_in_a_hole_of_a_plateau_lies_on_the_plateau(port):
+    port.terrain(lambda x, y: np.where(np.hypot(x, y) < 450, np.nan, 300), reach=1500).receptors([(200, 0)])
+    assert heat(port) == pytest.approx(traced(200, 0, 0), rel=0.03)
+
+
+def test_a_channel_with_no_coast_floats_above_the_seabed(port):
+    port.terrain(lambda x, y: np.where((np.abs(x) < 150) & (y > -150), 2, -15), reach=1500).receptors(
+        [(-100, 0)]
+    )
+    port.channel(shapely.LineString([(-300, 400), (-300, -300), (300, -300), (300, 400)]))
+    assert heat(port, along="Channel", step=700) >= 0.97 * traced(200, 0, 2)
+
+
+def test_a_tank_top_is_not_raised_twice_by_a_roof_in_the_terrain(port):
+    top = shapely.Point(0, 0).buffer(30)
+    port.layer("impoundments", [(top, {"name": "Top", "height": 35})]).receptors([(120, 0)])
+    on_flat_ground = heat(port, at="Top")
+    port.terrain(lambda x, y: 5 + 35 * (np.hypot(x, y) < 31), cell=5, reach=1000)
+    assert heat(port, at="Top") == pytest.approx(on_flat_ground, rel=0.03)
+
+
+def test_a_cloud_on_a_quay_is_not_sunk_into_the_doubtful_shore(port):
+    on_land = CLOUD | {"release": CLOUD["release"] | {"surface": "land"}}
+    port.land(shapely.box(-25, -3000, 3000, 3000))
+    fine, coarse = (
+        port.terrain(lambda x, y: 12 * (x > -25), cell, reach=1200).consequence(NIGHT, **on_land).zones[0]
+        for cell in (3, 30)
+    )
+    assert coarse.max_distance == pytest.approx(fine.max_distance, rel=0.15)
+
+
 def valley(port, turn=0):
     """A fence and a building, in a valley that bends."""
 

@@ -125,6 +125,23 @@ def test_a_building_parts_the_cloud_but_its_walls_are_in_the_zone():
     assert said(cloud, "Buildings block")
 
 
+def test_a_tank_over_the_pool_and_a_fence_below_it_hold_nothing_back():
+    tank = Obstacles(outlines=np.array([shapely.Point(0, 0).buffer(70)]), heights=np.array([35.0]))
+    assert reach(leak(obstacles=lambda radius: tank), 5) == reach(in_the_open(), 5)
+    raised = leak(pool_elevation=35.0, barriers=fence(shapely.box(-60, -60, 60, 60).exterior, 8.0))
+    assert reach(raised, 5) == reach(in_the_open(), 5)
+
+
+def test_a_dike_through_the_cells_centers_holds_all_of_its_vapor():
+    def diked(floor):
+        return leak(
+            max_pool_area=floor.area, pool_shape=lambda area: floor, barriers=fence(floor.exterior, 8.0)
+        )
+
+    on_centers, between = diked(shapely.box(-28, -28, 28, 28)), diked(shapely.box(-35, -35, 21, 21))
+    assert reach(on_centers, 5) == pytest.approx(reach(between, 5), rel=0.05)
+
+
 def test_rough_or_warm_land_thins_a_cloud_that_comes_ashore():
     def ashore(weather=NIGHT, **options):
         return reach(leak(weather, {"buoyancy": "full", **options}, is_land=lambda x, y: x > 100), 2.5)

@@ -11,13 +11,11 @@ from lnggeo.api import Array, Barriers, Surroundings
 from lnggeo.api.cell_coverage import cover_and_height
 from lnggeo.api.relief import relief_within
 from lnggeo_plugins.dispersion.atmosphere import LATERAL_EXPONENT, AmbientAir
-from lnggeo_plugins.dispersion.shallow_layer.lattice import Lattice
+from lnggeo_plugins.dispersion.shallow_layer.lattice import OFF_CENTER, Lattice
 from lnggeo_plugins.dispersion.shallow_layer.layer import Layer, empty_layer
 
 SOLID = 0.75
 """A cell is a building if buildings cover this share of it. With less, streets let the gas through."""
-OFF_CENTER = np.array([0.500001414, 0.500003142])
-"""Nearly a cell's center. Rounding could put a point on both sides of a wall that ran exactly through it."""
 WAKE_LENGTH, WAKE_SHELTER, WAKE_EDDIES = 10.0, 0.7, 0.15
 """A wake fades over this many heights, takes this share of the wind, and stirs at this share of the wind at
 its top. All three are estimates, and no trial but Falcon tests them."""
@@ -25,7 +23,7 @@ its top. All three are estimates, and no trial but Falcon tests them."""
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Ground:
-    """Arrays by x and then y. Heights are in m."""
+    """Arrays by x and then y. Heights are in m, and those of a raised pool's cloud count from the pool."""
 
     lattice: Lattice
     terrain: Array
@@ -43,21 +41,21 @@ class Ground:
         (x, y), shape = lattice.centers(), lattice.shape
         terrain = np.zeros(shape)
         if relief := relief_within(site.terrain, lattice.reach):
-            lowest = relief.lowest(x, y)
-            terrain = np.where(np.isnan(lowest), relief.highest(x, y), lowest).reshape(shape)
-        walls = _wall_heights(site.barriers(lattice.reach), lattice)
-        if liquid_depth and walls.any():
+            highest, lowest = relief.highest(x, y), relief.lowest(x, y)
+            # Ground in doubt is not lowered below the spill, for a trench would hold the cloud back.
+            terrain = np.where(np.isnan(lowest), highest, np.maximum(lowest, np.minimum(highest, 0.0)))
+            terrain = terrain.reshape(shape)
+        walls = _wall_heights(site.barriers(lattice.reach), lattice) - site.pool_elevation
+        if liquid_depth and (walls > 0).any():
             is_flooded = shapely.contains_xy(site.pool_shape(site.max_pool_area), x, y).reshape(shape)
             terrain = terrain + liquid_depth * is_flooded
             for axis in (0, 1):
                 walls[axis] -= liquid_depth * (is_flooded | np.roll(is_flooded, 1, axis))
-        # A tank in its dike, or a jetty over the water, must not lift the pool onto its roof.
-        over_pool = shapely.contains_xy(pool.buffer(lattice.cell_size / 2), x, y).reshape(shape)
         is_other = site.is_land(x, y) != (site.surface == "land") if site.is_land else np.zeros(len(x), bool)
         return cls(
             lattice=lattice,
             terrain=terrain,
-            buildings=_building_heights(site, lattice) * ~over_pool,
+            buildings=np.maximum(_building_heights(site, lattice, pool) - site.pool_elevation, 0.0),
             walls=np.maximum(walls, 0.0),
             is_other_surface=is_other.reshape(shape),
         )
@@ -97,13 +95,22 @@ class Ground:
         return shelter, eddies
 
 
-def _building_heights(site: Surroundings, lattice: Lattice) -> Array:
+def _building_heights(site: Surroundings, lattice: Lattice, pool: shapely.Geometry) -> Array:
+    """But for those that the pool touches. A tank in its dike would lift the vapor, or wall it in."""
     if not len(found := site.obstacles(lattice.reach)):
         return np.zeros(lattice.shape)
     centers, radii = lattice.in_cells(found.walls.centers), found.walls.radii[:, None] / lattice.cell_size
     near = np.flatnonzero(((centers + radii > 0) & (centers - radii < lattice.shape)).all(axis=1))
     edges, owners = found.walls.of_obstacles(near).used_edges()
-    cover, height = cover_and_height(lattice.in_cells(edges), found.heights[near[owners]], lattice.shape)
+    to_pool = np.hypot(*found.walls.centers[near].T) - found.walls.radii[near]
+    is_close = (to_pool <= np.hypot(*shapely.get_coordinates(pool).T).max())[owners]
+    close, numbers = np.unique(owners[is_close], return_inverse=True)
+    hulls = (
+        shapely.convex_hull(shapely.multipoints(edges[is_close, :2], indices=numbers)) if len(close) else []
+    )
+    stands = ~np.isin(owners, close[shapely.intersects(hulls, pool)])
+    heights = found.heights[near[owners[stands]]]
+    cover, height = cover_and_height(lattice.in_cells(edges[stands]), heights, lattice.shape)
     return np.where(cover >= SOLID, height.round(2), 0.0)
 
 
@@ -116,7 +123,7 @@ def _wall_heights(barriers: Barriers, lattice: Lattice) -> Array:
     points, part = shapely.get_coordinates(
         shapely.segmentize(parts, lattice.cell_size / 2), return_index=True
     )
-    points, is_segment = lattice.in_cells(points) - OFF_CENTER, part[1:] == part[:-1]
+    points, is_segment = lattice.in_cells(points) - 0.5 - OFF_CENTER, part[1:] == part[:-1]
     start, end = points[:-1][is_segment], points[1:][is_segment]
     height = barriers.heights[is_solid][owners[part[1:][is_segment]]]
     for axis, other in ((0, 1), (1, 0)):

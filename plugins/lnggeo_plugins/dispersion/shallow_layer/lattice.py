@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 
 from lnggeo.api import Array, Box
 
+OFF_CENTER = np.array([1.414e-6, 3.142e-6])
+"""Of a cell. Rounding could put a center on both sides of a wall that ran exactly through it."""
 GROWTH = 0.4
 """A side that the cloud nears moves out by this share of its distance from the spill."""
 
@@ -44,7 +46,10 @@ class Lattice:
         return hypot(np.abs(self.x).max(), np.abs(self.y).max()) + self.cell_size
 
     def centers(self) -> tuple[Array, Array]:
-        x, y = np.meshgrid(self.x, self.y, indexing="ij")
+        x, y = np.meshgrid(
+            *(nodes + self.cell_size * off for nodes, off in zip((self.x, self.y), OFF_CENTER, strict=True)),
+            indexing="ij",
+        )
         return x.ravel(), y.ravel()
 
     def in_cells(self, points: Array) -> Array:

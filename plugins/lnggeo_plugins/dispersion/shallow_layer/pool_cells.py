@@ -69,14 +69,16 @@ class PoolCells:
             if not shares.any():  # Too small a part of any cell to count.
                 shares[tuple(shapely.get_coordinates(in_cells)[0].astype(int))] = 1.0
             if outline.area <= 1.001 * self._site.max_pool_area < inf and (shares * self._is_held).any():
-                shares *= self._is_held
+                shares = self._is_held * (
+                    shares > 0 if outline.area > 0.999 * self._site.max_pool_area else shares
+                )
             self._shares[size] = shares / shares.sum()
         return self._shares[size]
 
     @cached_property
     def _is_held(self) -> NDArray[np.bool_]:
-        """The cells on the inner side of an impoundment's wall, unless it is too narrow to hold most."""
+        """The cells on the inner side of an impoundment's wall, or none if it is too narrow to hold most."""
         floor = self._site.pool_shape(self._site.max_pool_area)
         is_wide = floor.area / floor.length > self._cell_size / 2
-        inside = shapely.contains_xy(floor, *self.lattice.centers()) | (not is_wide)
+        inside = shapely.contains_xy(floor, *self.lattice.centers()) & is_wide
         return np.asarray(inside).reshape(self.lattice.shape)
