@@ -1,6 +1,6 @@
 """Times `shallow_layer` and heat on terrain, against B as in commands.py. Each run has an empty cache.
 
-Usage: python tests/benchmarks/terrain.py [base] [cells] [monaco] [heat]
+Usage: python tests/benchmarks/terrain.py [base] [cells] [monaco] [workers] [heat]
 """
 
 import re
@@ -94,6 +94,13 @@ def clouds(folder, site, base):
         print(f"  two workers are {one / two:.2f} times as fast as one; the target is 1.7", flush=True)
 
 
+def workers(folder, site):
+    """With so many runs that starting, reading and drawing are a small part."""
+    study = study_of(site, "wind_speed = 2\nwind_from = 'any'\nstability = 'F'", "shallow_layer")
+    two, one = (run(folder, f"{study}\ndirections = 96", "--jobs", jobs, times=1)[0] for jobs in "21")
+    print(f"Monaco: 96 winds. Two workers are {one / two:.2f} times as fast as one", flush=True)
+
+
 def heat(folder, site, base):
     for what, text in (("on its terrain", site), ("flat", re.sub(r"(?m)^terrain = .*", "", site))):
         for wind in ("120", "'any'"):
@@ -114,13 +121,15 @@ def main(parts):
             cell_steps()
         if not (MONACO.exists() and HEIGHTS.exists()):
             print(f"Monaco is left out: it needs {MONACO} and {HEIGHTS}")
-        elif {"monaco", "heat"} & set(parts):
+        elif {"monaco", "workers", "heat"} & set(parts):
             site = monaco_site(folder := folder / "monaco")
             if "monaco" in parts:
                 clouds(folder, site, base)
+            if "workers" in parts:
+                workers(folder, site)
             if "heat" in parts:
                 heat(folder, site, base)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:] or ["base", "cells", "monaco", "heat"])
+    main(sys.argv[1:] or ["base", "cells", "monaco", "workers", "heat"])

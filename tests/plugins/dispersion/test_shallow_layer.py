@@ -90,6 +90,9 @@ def test_a_ships_cloud_slides_down_a_cross_slope_and_stops_at_a_mountain():
     mountain = on(lambda x, y: 0.3 * np.maximum(x - 500, 0))
     assert reach(mountain, 5) < 0.5 * reach(abs_cloud(1.0, 2.0, "F"), 5)
     assert said(mountain, "slopes of over 20 %")
+    assert said(
+        leak(replace(NIGHT, humidity=1.0), terrain=lambda x, y: 0.5 * np.maximum(x, 0)), "cloud climbs"
+    )
 
 
 def test_a_fence_thins_the_cloud_behind_it_and_says_how_unsure_that_is():

@@ -24,6 +24,8 @@ KEPT = 0.1
 """Of the lowest level. The grid is cut down to where the cloud came to this."""
 STEEP = 0.2
 STEEP_SHARE = 0.02
+HIGH_CLIMB = 100.0
+"""m above the spill."""
 CELLS_ACROSS_A_POOL = 3
 
 
@@ -137,6 +139,11 @@ def _ground_notices(ground: Ground, is_reached: NDArray[np.bool_]) -> list[str]:
         notices.append(
             f"The cloud meets slopes of over {100 * STEEP:g} %. The model does not bend the wind around "
             "them, and no trial tests it on any slope, so allow a margin there."
+        )
+    if (climb := ground.terrain[is_reached].max(initial=0.0)) > HIGH_CLIMB:
+        notices.append(
+            f"The cloud climbs {climb:,.0f} m, for fog or the ground's heat leaves it about as light as air. "
+            "A real one may lift off or go around, so the zones up there are probably too large."
         )
     if (ground.walls > 0)[:, is_reached].any():
         notices.append(

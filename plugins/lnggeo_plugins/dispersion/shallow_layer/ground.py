@@ -84,6 +84,7 @@ class Ground:
             return shelter, eddies
         strength, height = np.zeros(heights.shape[1]), np.full(heights.shape[1], inf)
         for row, here in enumerate(heights):
+            # A low wall does not cut short the wake of a high one before it.
             is_stronger = (here > 0) & (here >= np.sqrt(strength) * np.where(strength > 0, height, 0.0))
             strength, height = np.where(is_stronger, 1.0, strength), np.where(is_stronger, here, height)
             fading = self.lattice.cell_size / (WAKE_LENGTH * height)
@@ -115,7 +116,10 @@ def _building_heights(site: Surroundings, lattice: Lattice, pool: shapely.Geomet
 
 
 def _wall_heights(barriers: Barriers, lattice: Lattice) -> Array:
-    """A line stands on each face between two centers that it parts, so the chain of faces has no gap."""
+    """A line stands on each face between two centers that it parts, so the chain of faces has no gap.
+
+    A porous barrier is taken to hold nothing back.
+    """
     heights = np.zeros((2, *lattice.shape))
     is_solid = barriers.porosities == 0 if len(barriers.porosities) else np.ones(len(barriers), bool)
     parts, owners = shapely.get_parts(barriers.lines[is_solid], return_index=True)

@@ -69,9 +69,8 @@ class PoolCells:
             if not shares.any():  # Too small a part of any cell to count.
                 shares[tuple(shapely.get_coordinates(in_cells)[0].astype(int))] = 1.0
             if outline.area <= 1.001 * self._site.max_pool_area < inf and (shares * self._is_held).any():
-                shares = self._is_held * (
-                    shares > 0 if outline.area > 0.999 * self._site.max_pool_area else shares
-                )
+                is_full = outline.area > 0.999 * self._site.max_pool_area
+                shares[:] = self._is_held * (np.sign(shares) if is_full else shares)
             self._shares[size] = shares / shares.sum()
         return self._shares[size]
 
