@@ -8,9 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lnggeo.api import Array, Model
-from lnggeo.validation.measurements import Measurements, Trial, read_measurements
+from lnggeo.validation.measurements import Measurements, read_measurements
 from lnggeo.validation.selection import select_models
 from lnggeo.validation.statistics import PerformanceMeasures, performance_measures
+from lnggeo.validation.trial_cases import Trial
 
 ALL_SERIES = "All"
 OWN_BOILING = "default boiling"
