@@ -222,6 +222,21 @@ def test_an_envelope_holds_the_winds_between_its_runs_and_risk_reuses_them(port)
     )
 
 
+def test_a_channel_and_a_climate_hold_the_cloud_of_one_spill_in_their_wind(port):
+    port.terrain(lambda x, y: 0.02 * y, cell=50).channel(shapely.LineString([(0, -40), (0, 40)]))
+    one = port.consequence(NIGHT, **CLOUD).zones[0].local
+    corridor = port.consequence(NIGHT, along="Channel", step=80, **CLOUD).zones[0].local
+    assert (one - corridor).area < 0.01 * one.area
+    (hours := port.folder / "hours.csv").write_text(
+        "time,wind_speed (m/s),wind_from,stability\n"
+        + "".join(f"2020-01-01T{hour:02}:00,2,270,F\n" for hour in range(24))
+    )
+    chances = results_of(port.study(climate={"path": str(hours)}, **CLOUD)).cases[0].consequence.zones
+    assert max(zone.max_distance for zone in chances if zone.level.value == 5) == pytest.approx(
+        one.bounds[2], 0.1
+    )
+
+
 def test_dense_gas_names_what_it_ignores_within_its_zones_only(port):
     valley(port)
     downwind = port.consequence(NIGHT, release=CLOUD["release"], hazards=["dense_gas"])

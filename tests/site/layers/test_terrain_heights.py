@@ -159,6 +159,7 @@ def test_holes(tmp_path, code, declared):
 
 def test_doubtful_heights_get_a_notice(tmp_path):
     assert "hillshade" in said(read(tmp_path, terrain=geotiff(tmp_path, FLAT.astype("uint8"))))
+    assert "heights in ft" in said(read(tmp_path, terrain=geotiff(tmp_path, FLAT, edit={"units": ["ft"]})))
     in_feet = geotiff(tmp_path, FLAT, 2263, around(2263, 300, 40, -74, 40.6))
     assert 'height_unit = "ft"' in said(read(tmp_path, [Point(-74, 40.6)], terrain=in_feet))
     assert "spill lies outside" in said(read(tmp_path, [Point(-74.1, 40.6)], terrain=in_feet))
