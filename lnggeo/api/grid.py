@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from lnggeo.api.footprint import Array, Box, Footprint, Timeline
-from lnggeo.api.interpolation import interpolate
+from lnggeo.api.interpolation import interpolate, places_among
 
 RISK_IS_CUT_OFF = "The hazard can still kill at the edge of the model's grid, so risk from it is too low."
 LEAST_LETHALITY = 1e-5
@@ -101,7 +101,7 @@ class Grid:
     def __call__(self, x: Array, y: Array, z: Array) -> Array:
         x, y, z = np.broadcast_arrays(x, y, z)
         found, inside = np.zeros(x.shape), self._holds(x, y)
-        places = map(_places, (self.x, self.y, self.z), (x[inside], y[inside], z[inside]))
+        places = map(places_among, (self.x, self.y, self.z), (x[inside], y[inside], z[inside]))
         found[inside] = interpolate(self.values, *places)
         return found
 
@@ -113,13 +113,13 @@ class Grid:
             (points - nodes[0]) / (nodes[-1] - nodes[0]) * (count - 1)
             for points, nodes, count in zip((x, y), (self.x, self.y), frames.shape[1:], strict=True)
         )
-        shown = interpolate(frames, _places(times, np.full(x.shape, time)), *places)
+        shown = interpolate(frames, places_among(times, np.full(x.shape, time)), *places)
         return np.asarray(np.minimum(shown, self(x, y, z)))
 
     def _details(self, x: Array, y: Array, z: Array, values: Array) -> dict[str, Array]:
         """Where the level comes from the pool's own value, it is there from the start."""
         assert self.arrivals
-        (level, times), places = self.arrivals, (_places(self.x, x), _places(self.y, y))
+        (level, times), places = self.arrivals, (places_among(self.x, x), places_among(self.y, y))
         total, share = (interpolate(each, *places) for each in (np.nan_to_num(times), np.isfinite(times)))
         return {"arrival_time_s": np.where(values >= level, total / np.maximum(share, 1e-300), np.nan)}
 
@@ -176,10 +176,6 @@ def _values(name: str, written: ArrayLike) -> NDArray[Any]:
     if not np.isfinite(values).all() or (values < 0).any():
         raise ValueError(f"{name} must be finite, and not negative")
     return values
-
-
-def _places(nodes: Array, points: Array) -> Array:
-    return np.interp(points, nodes, np.arange(len(nodes)))
 
 
 def _span(nodes: Array, reached: Any) -> tuple[float, float]:

@@ -31,3 +31,20 @@ def interpolate(values: NDArray[Any], *places: Array) -> Array:
         return low + share * (blend(corner + stride, others) - low)
 
     return blend(corner, steps)
+
+
+def places_among(nodes: Array, points: Array) -> Array:
+    """The fractional indices of points among rising nodes."""
+    return np.interp(points, nodes, np.arange(len(nodes)))
+
+
+def resample(values: NDArray[Any], *axes: tuple[Array, Array]) -> NDArray[Any]:
+    """An array on other nodes, in its own precision. Each axis comes as its nodes and those wanted.
+
+    >>> resample(np.array([0.0, 4.0]), (np.array([0.0, 2.0]), np.array([0.5, 3.0]))).tolist()
+    [1.0, 4.0]
+    """
+    for nodes, wanted in axes:
+        weights = np.maximum(1 - np.abs(places_among(nodes, wanted) - np.arange(len(nodes))[:, None]), 0.0)
+        values = np.tensordot(values, weights.astype(values.dtype), (0, 0))
+    return values

@@ -13,7 +13,7 @@ import shapely
 from numpy.typing import NDArray
 
 from lnggeo.api import Array
-from lnggeo.api.interpolation import interpolate
+from lnggeo.api.interpolation import interpolate, resample
 from lnggeo.api.relief import HeightGrid
 from lnggeo.site.frame import Frame
 from lnggeo.site.height_filters import extreme_within, fill_holes, without_roofs
@@ -160,10 +160,8 @@ class Ground:
 
     def _lonlat(self, nodes: Array) -> list[Array]:
         few = np.linspace(nodes[0], nodes[-1], len(nodes) // PROJECTED_EVERY + 2)
-        weights = np.maximum(1 - np.abs(nodes[:, None] - few) / (few[1] - few[0]), 0.0)
-        return [
-            weights @ each @ weights.T for each in self.frame.unproject(*np.meshgrid(few, few, indexing="ij"))
-        ]
+        coarse = self.frame.unproject(*np.meshgrid(few, few, indexing="ij"))
+        return [resample(each, (few, nodes), (few, nodes)) for each in coarse]
 
 
 def _water_level(on_water: Array, on_banks: Array) -> tuple[float, bool]:

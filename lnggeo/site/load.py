@@ -26,7 +26,7 @@ from lnggeo.site.layers.vicinity import REACH, Vicinity
 from lnggeo.site.readers.features import Features, Request
 from lnggeo.site.readers.tables.heading_parts import split_heading
 from lnggeo.site.site import Coast, DrawnLayer, Places, Site
-from lnggeo.study.schema.site import Layer, Shoreline, SiteTable
+from lnggeo.study.schema.site import Layer, RaisedLayer, Shoreline, SiteTable
 
 
 def read_places(table: SiteTable, folder: Path, problems: Problems) -> Places:
@@ -62,6 +62,9 @@ def read_site(
             needs=lambda header: needs_all or split_heading(header)[0] in names,
         )
 
+    def with_heights(layer: RaisedLayer | None) -> Callable[..., Request]:
+        return request_within(SHADOW_REACH, layer, *HEIGHT, *UNIT_COLUMNS, layer and layer.height)
+
     def shoreline(features: Features, layer: Shoreline) -> tuple[Coast, list[str]]:
         return coast_from_shoreline(features, vicinity, layer.water_side, _water_markers(places, spills))
 
@@ -86,21 +89,13 @@ def read_site(
         "buildings",
         table.buildings,
         partial(read_buildings, vicinity=vicinity),
-        request_within(
-            SHADOW_REACH,
-            table.buildings,
-            *HEIGHT,
-            *UNIT_COLUMNS,
-            table.buildings and table.buildings.height,
-        ),
+        with_heights(table.buildings),
     ) or (Obstacles(), DrawnLayer())
     barriers = loader.read(
         "barriers",
         table.barriers,
         partial(read_barriers, vicinity=vicinity),
-        request_within(
-            SHADOW_REACH, table.barriers, *HEIGHT, *UNIT_COLUMNS, table.barriers and table.barriers.height
-        ),
+        with_heights(table.barriers),
     )
     if loader.means_raster("population", table.population):
         population = loader.read_raster("population", table.population, read_population_raster, vicinity)

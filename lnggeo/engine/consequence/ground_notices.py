@@ -5,10 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from lnggeo.api import Array
+from lnggeo.api import Array, Model
 from lnggeo.engine.geometry.shapes import Area
 from lnggeo.engine.geometry.zones import Zone
 from lnggeo.engine.planning.placed_scenario import PlacedScenario
+from lnggeo.site.ground import Ground
 from lnggeo.study.model_specs import ModelSpec
 
 SAMPLES = 80
@@ -24,31 +25,34 @@ def ground_notices(
     if not zones:
         return []
     zone, model = max(zones, key=lambda each: each.area).local, spec.model
-    heights = spill.ground.heights_at(*_points_in(zone)) if spill.ground else np.zeros(1)
-    known = heights[~np.isnan(heights)]
     if model.on_rough_ground:
-        ignored = ["barriers"] * bool(shapely.intersects(spill.barriers.lines, zone).any())
-        if len(known) and np.ptp(known) >= UNEVEN:
-            ignored.insert(0, f"terrain that rises {np.ptp(known):,.0f} m")
-        notice = (
-            f"The zones hold {' and '.join(ignored)}, which {model.name} ignores. The real cloud may go "
-            f"elsewhere, and farther along a shore or a valley. For that, use {model.on_rough_ground}."
-        )
-        return [notice] * bool(ignored)
-    if (
-        not spill.ground
-        or not is_shaped
-        or model.round_source
-        or "terrain" not in (model.uses or ["terrain"])
-    ):
+        return _ignored_ground_notices(spill, model, zone)
+    follows_terrain = is_shaped and not model.round_source and "terrain" in (model.uses or ["terrain"])
+    return _doubt_notices(spill.ground, zone) if spill.ground and follows_terrain else []
+
+
+def _ignored_ground_notices(spill: PlacedScenario, model: Model, zone: Area) -> list[str]:
+    heights, ignored = spill.ground.heights_at(*_points_in(zone)) if spill.ground else np.zeros(1), []
+    if (rise := np.fmax.reduce(heights) - np.fmin.reduce(heights)) >= UNEVEN:
+        ignored.append(f"terrain that rises {rise:,.0f} m")
+    if shapely.intersects(spill.barriers.lines, zone).any():
+        ignored.append("barriers")
+    if not ignored:
         return []
+    return [
+        f"The zones hold {' and '.join(ignored)}, which {model.name} ignores. The real cloud may go "
+        f"elsewhere, and farther along a shore or a valley. For that, use {model.on_rough_ground}."
+    ]
+
+
+def _doubt_notices(ground: Ground, zone: Area) -> list[str]:
     notices = []
-    if len(known) < len(heights):
+    if unknown := np.isnan(ground.heights_at(*_points_in(zone))).mean():
         notices.append(
-            f"The terrain has no heights for {max(1 - len(known) / len(heights), 0.01):.0%} of the zones' "
+            f"The terrain has no heights for {max(unknown, 0.01):.0%} of the zones' "
             "area. The ground there is filled in from around it, and nothing there casts or gets a shadow."
         )
-    level, is_guess = spill.ground.water_level
+    level, is_guess = ground.water_level
     if is_guess:
         notices.append(
             f"The water's surface is taken to lie at {level:,.1f} m, but the terrain and the coast do not "

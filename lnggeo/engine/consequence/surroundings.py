@@ -8,7 +8,6 @@ from functools import cached_property, partial
 from math import inf
 
 import numpy as np
-import shapely
 from numpy.typing import NDArray
 
 from lnggeo.api import Array, Barriers, Footprint, Obstacles, Surroundings
@@ -51,7 +50,7 @@ class OnSite:
 
     def barriers(self, radius: float) -> Barriers:
         every = self.spill.barriers
-        near = shapely.dwithin(every.lines, shapely.Point(self.pose.origin), radius)
+        near = self.spill.barriers_near(self.release_point, radius)
         lines = self.pose.geometry_into_case(every.lines[near])
         return Barriers(lines=lines, heights=every.heights[near], porosities=every.porosities[near])
 
@@ -191,8 +190,7 @@ def is_as_open(name: str, size: float, spill: PlacedScenario, release_point: int
     if name == "terrain":
         return size < inf and spill.relief(release_point, size).is_level(size)
     if name == "barriers":
-        point = shapely.Point(spill.route.release_points[release_point])
-        return not (shapely.distance(spill.barriers.lines, point) <= size).any()
+        return not spill.barriers_near(release_point, size).any()
     return size < inf and spill.confinement(release_point).is_round(size)
 
 

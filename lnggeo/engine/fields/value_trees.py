@@ -15,7 +15,7 @@ from lnggeo.engine.consequence.directional_footprints import DirectionalFootprin
 from lnggeo.engine.consequence.hazard_zones import runner_of
 from lnggeo.engine.fields.quadtree import Quadtree, SamplingLimits, sample_quadtree
 from lnggeo.engine.geometry import contour
-from lnggeo.engine.geometry.shapes import Pose, rotate_points
+from lnggeo.engine.geometry.shapes import Pose
 from lnggeo.engine.planning.placed_scenario import PlacedScenario
 from lnggeo.engine.planning.plan import PlannedCase
 from lnggeo.study.model_specs import ModelSpec
@@ -100,7 +100,7 @@ def _worst_over_directions(footprints: DirectionalFootprints) -> contour.Field:
     pose = footprints.first.pose
 
     def field(x: Array, y: Array) -> Array:
-        return footprints.worst_values(*np.add(rotate_points(x, y, pose.angle), pose.origin[:, None]))
+        return footprints.worst_values(*pose.from_case(x, y))
 
     return field
 

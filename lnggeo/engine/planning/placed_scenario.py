@@ -88,6 +88,10 @@ class PlacedScenario:
         lines = np.append(fences.lines, np.array([self.dike.outline.boundary]))
         return solid_barriers(lines, np.append(fences.heights, self.depth))
 
+    def barriers_near(self, release_point: int, radius: float) -> NDArray[np.bool_]:
+        point = shapely.Point(self.route.release_points[release_point])
+        return np.asarray(shapely.distance(self.barriers.lines, point) <= radius)
+
     @property
     def ground(self) -> Ground | None:
         east, north = self.route.release_points[len(self.route.release_points) // 2].tolist()

@@ -5,14 +5,11 @@ import shapely
 from numpy.typing import NDArray
 
 from lnggeo.api import Array, Barriers
-from lnggeo.parsing.column_entries import PLACEHOLDER, toml_line
-from lnggeo.parsing.problems import input_error
 from lnggeo.site.layers.buildings import SHADOW_REACH
 from lnggeo.site.layers.geometry_checks import keep_geometry_kinds
-from lnggeo.site.layers.heights import read_heights
+from lnggeo.site.layers.heights import no_heights_error, read_heights
 from lnggeo.site.layers.vicinity import Vicinity
 from lnggeo.site.readers.features import LINE, POLYGON, Features
-from lnggeo.site.readers.tables.attributes import describe_columns
 from lnggeo.study.schema.site import RaisedLayer
 
 TALLEST_FENCE = 30.0
@@ -25,11 +22,7 @@ def read_barriers(features: Features, layer: RaisedLayer, vicinity: Vicinity) ->
     features = keep_geometry_kinds(features, [LINE, POLYGON], "Draw each fence or wall as a line.")
     heights, notices = read_heights(features, layer, may_be_unknown=True)
     if heights is None:
-        raise input_error(
-            f"No column is known to hold the heights above the ground. {describe_columns(features)}",
-            'Give one height for all, such as height = "8 m", or the column and its unit in [site]:'
-            + toml_line("columns", {**layer.columns, "height": f"{PLACEHOLDER} [m]"}),
-        )
+        raise no_heights_error(features, layer, "8 m")
     if len(unknown := np.unique(features.owners[np.isnan(heights)])):
         notices.append(f"Barriers without a known height are left out: {features.labels(unknown)}.")
     if len(tall := np.unique(features.owners[heights > TALLEST_FENCE])):

@@ -3,13 +3,10 @@
 import numpy as np
 
 from lnggeo.api import Obstacles
-from lnggeo.parsing.column_entries import PLACEHOLDER, toml_line
-from lnggeo.parsing.problems import input_error
 from lnggeo.site.layers.geometry_checks import keep_geometry_kinds, repair_polygons
-from lnggeo.site.layers.heights import parse_height, read_heights
+from lnggeo.site.layers.heights import no_heights_error, parse_height, read_heights
 from lnggeo.site.layers.vicinity import Vicinity
 from lnggeo.site.readers.features import POLYGON, Features
-from lnggeo.site.readers.tables.attributes import describe_columns
 from lnggeo.site.site import DrawnLayer
 from lnggeo.study.schema.site import Buildings
 
@@ -26,11 +23,7 @@ def read_buildings(
     )
     tops, notices = read_heights(features, layer, may_be_unknown=True)
     if tops is None and layer.default_height is None:
-        raise input_error(
-            f"No column is known to hold the heights above the ground. {describe_columns(features)}",
-            'Give one height for all, such as height = "12 m", or the column and its unit in [site]:'
-            + toml_line("columns", {**layer.columns, "height": f"{PLACEHOLDER} [m]"}),
-        )
+        raise no_heights_error(features, layer, "12 m")
     if tops is None:
         tops = np.full(len(features.parts), np.nan)
     default = None if layer.default_height is None else parse_height(layer.default_height, layer.height_unit)

@@ -7,12 +7,20 @@ from typing import Any
 import numpy as np
 
 from lnggeo.api import Array
+from lnggeo.parsing.column_entries import PLACEHOLDER, toml_line
 from lnggeo.parsing.problems import InputError, input_error
 from lnggeo.parsing.title_units import split_clauses
 from lnggeo.parsing.units import parse_quantity
 from lnggeo.site.layers.length_units import STOREYS, meters_per_unit
 from lnggeo.site.readers.features import Features
-from lnggeo.site.readers.tables.attributes import Column, find_column, line_for, parse_amount, parse_amounts
+from lnggeo.site.readers.tables.attributes import (
+    Column,
+    describe_columns,
+    find_column,
+    line_for,
+    parse_amount,
+    parse_amounts,
+)
 from lnggeo.site.readers.tables.heading_parts import ABOVE_SEA, find_words, split_heading
 from lnggeo.study.schema.site import RaisedLayer
 
@@ -51,6 +59,14 @@ def read_heights(
     if any(isinstance(cell, str) and ";" in cell for cell in features.columns[column.header]):
         notices.append("Of several heights for one building, the lowest was taken.")
     return np.where(np.isin(np.round(tops / scale, 6), UNKNOWN), nan, tops), notices + of_unit
+
+
+def no_heights_error(features: Features, layer: RaisedLayer, example: str) -> InputError:
+    return input_error(
+        f"No column is known to hold the heights above the ground. {describe_columns(features)}",
+        f'Give one height for all, such as height = "{example}", or the column and its unit in [site]:'
+        + toml_line("columns", {**layer.columns, "height": f"{PLACEHOLDER} [m]"}),
+    )
 
 
 def parse_height(written: float | str, unit: str | None) -> float:

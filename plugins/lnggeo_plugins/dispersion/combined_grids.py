@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from lnggeo.api import Array
 from lnggeo.api.grid import Grid
+from lnggeo.api.interpolation import resample
 
 FRAME_NODES = (128, 96)
 """The most that a frame has, in x and y. The map's time slider draws with fewer."""
@@ -49,15 +50,11 @@ def combine_grids(grids: Sequence[Grid], pick: Pick, pick_time: Pick) -> Grid:
 
 
 def _frames_at(grid: Grid, times: Array, x: Array, y: Array) -> Array:
-    """A grid's frames at other times and nodes, interpolated along one axis after another."""
+    """A grid's frames at other times and nodes."""
     assert grid.frames
     own_times, frames = grid.frames[0], grid.frames[1].astype(np.float32)
     own_x, own_y = (
         np.linspace(axis[0], axis[-1], count)
         for axis, count in zip((grid.x, grid.y), frames.shape[1:], strict=True)
     )
-    for own, wanted in ((own_times, times), (own_x, x), (own_y, y)):
-        places = np.interp(wanted, own, np.arange(len(own)))
-        weights = np.maximum(1 - np.abs(places - np.arange(len(own))[:, None]), 0.0).astype(np.float32)
-        frames = np.tensordot(frames, weights, (0, 0))
-    return np.asarray(frames)
+    return resample(frames, (own_times, times), (own_x, x), (own_y, y))

@@ -12,7 +12,7 @@ from lnggeo_plugins.dispersion.combined_grids import FRAME_NODES
 from lnggeo_plugins.dispersion.mixture import SourceGas, mole_fraction
 from lnggeo_plugins.dispersion.shallow_layer.cloud_on_grid import CloudOnGrid
 from lnggeo_plugins.dispersion.shallow_layer.ground import Ground
-from lnggeo_plugins.dispersion.shallow_layer.history import History
+from lnggeo_plugins.dispersion.shallow_layer.history import History, height_above_pool
 from lnggeo_plugins.dispersion.shallow_layer.lattice import Lattice
 from lnggeo_plugins.dispersion.shallow_layer.layer import RIM
 from lnggeo_plugins.dispersion.shallow_layer.pool_cells import PoolCells
@@ -31,7 +31,7 @@ CELLS_ACROSS_A_POOL = 3
 
 def peak_heights(case: Case) -> Array:
     """Above the pool."""
-    return np.union1d(HEIGHTS, [max(case.height - case.surroundings.pool_elevation, 0.0)])
+    return np.union1d(HEIGHTS, [height_above_pool(case)])
 
 
 def cloud_footprint(
@@ -57,9 +57,7 @@ def cloud_footprint(
         np.divide(1, arrival, out=np.zeros(arrival.shape), where=arrival > 0), is_building
     )
     heights = peak_heights(case)
-    at_height = percent[
-        ..., np.searchsorted(heights, max(case.height - case.surroundings.pool_elevation, 0.0))
-    ]
+    at_height = percent[..., np.searchsorted(heights, height_above_pool(case))]
     lfl_distance = _farthest(lattice, at_height, 100 * case.fuel.lower_flammable_limit)
     is_reached = np.zeros(whole.shape, bool)
     is_reached[place] = percent[..., 0] >= lowest

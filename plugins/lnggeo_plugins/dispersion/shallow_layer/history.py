@@ -44,7 +44,7 @@ class History:
 
     def __init__(self, case: Case, air: AmbientAir, gas: SourceGas) -> None:
         self._air, self._gas = air, gas
-        self._height = max(case.height - case.surroundings.pool_elevation, 0.0)
+        self._height = height_above_pool(case)
         lfl, ufl = 100 * case.fuel.lower_flammable_limit, 100 * (case.fuel.upper_flammable_limit or 1.0)
         self._limits = [_mass_fraction(air, gas, each) for each in (lfl, ufl)]
         self._levels = lfl, lfl / 2, min(case.levels)
@@ -111,6 +111,11 @@ class History:
         self.frames.append(Frame(time, lattice, values))
         if len(self.frames) > MOST_FRAMES:
             self.frames, self._rows_a_frame = self.frames[::2], 2 * self._rows_a_frame
+
+
+def height_above_pool(case: Case) -> float:
+    """That of the zones. Below a raised pool they are those at its own height."""
+    return max(case.height - case.surroundings.pool_elevation, 0.0)
 
 
 def _mass_fraction(air: AmbientAir, gas: SourceGas, percent: float) -> float:
